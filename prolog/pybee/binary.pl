@@ -1,0 +1,102 @@
+:- module(pybee_binary, [binary_bits/3, weighted_bits/3, powers/3]).
+:- use_module(integers).
+:- use_module(literals).
+:- use_module(store).
+:- use_module(unary).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The binary bits of integers
+*/
+
+%!  binary_bits(@Base, -Offset:integer, -Bits:list) is det.
+%
+%   Base is Offset plus the number with Bits, least significant first. The
+%   bits are made if need be.
+
+binary_bits(Base, Offset, Bits) :-
+    (   slot(Base, binary, binary(Offset, Bits))
+    ->  true
+    ;   bounds(view(1, Base, 0), Low, High),
+        % An offset is a constant in every sum and product: worth one more bit to avoid.
+        (   Low >= 0,
+            msb(High) =< msb(High-Low)+1
+        ->  Offset = 0
+        ;   Offset = Low
+        ),
+        Width is msb(High-Offset)+1,
+        length(Bits, Width),
+        set_slot(Base, binary, binary(Offset, Bits)),
+        keep(_, in_step(view(1, Base, 0), Offset, Bits), slow),
+        wake_watchers(Base)
+    ).
+
+%!  weighted_bits(+Integer, -Terms:list(pair), -Constant:integer) is det.
+%
+%   Integer is Constant plus the sum of Weight-Literal over Terms.
+
+weighted_bits(Integer, Terms, Constant) :-
+    normal(Integer, Normal),
+    (   integer(Normal)
+    ->  Terms = [],
+        Constant = Normal
+    ;   size(Normal, 2)
+    ->  bounds(Normal, Constant, High),
+        geq_literal(Normal, High, Literal),
+        Weight is High-Constant,
+        Terms = [Weight-Literal]
+    ;   Normal = view(Scale, Base, Offset),
+        binary_bits(Base, BaseOffset, Bits),
+        Constant is Scale*BaseOffset+Offset,
+        powers(Bits, Scale, Terms)
+    ).
+
+%!  powers(+Bits, +Weight:integer, -Terms:list(pair)) is det.
+%
+%   Terms pairs Bits with Weight, twice Weight, and so on.
+
+powers([], _, []).
+powers([Bit|Bits], Weight, [Weight-Bit|Terms]) :-
+    Double is 2*Weight,
+    powers(Bits, Double, Terms).
+
+in_step(Integer, Offset, Bits, Propagator) :-
+    normal(Integer, Normal),
+    (   integer(Normal)
+    ->  Number is Normal-Offset,
+        assign_bits(Bits, Number)
+    ;   keep(Propagator, in_step(Integer, Offset, Bits), slow),
+        powers(Bits, 1, Terms0),
+        net_weights(Terms0, Terms, Fixed),
+        Min is Offset+Fixed,
+        sum_weights(Terms, Min, Max),
+        within(Integer, Min, Max),
+        bounds(Integer, Low, High),
+        Rise is High-Min,
+        Fall is Max-Low,
+        force_heavy(Terms, Rise, Fall)
+    ).
+
+assign_bits([], 0).
+assign_bits([Bit|Bits], Number) :-
+    Value is 2*(Number /\ 1)-1,
+    equate(Bit, Value),
+    Rest is Number>>1,
+    assign_bits(Bits, Rest).
+
+sum_weights([], Sum, Sum).
+sum_weights([Weight-_|Terms], Sum0, Sum) :-
+    Sum1 is Sum0+Weight,
+    sum_weights(Terms, Sum1, Sum).
+
+% A bit that alone would take the number out of bounds is decided.
+force_heavy([], _, _).
+force_heavy([Weight-Literal|Terms], Rise, Fall) :-
+    (   Weight > Rise
+    ->  holds(-Literal)
+    ;   Weight > Fall
+    ->  holds(Literal)
+    ;   true
+    ),
+    force_heavy(Terms, Rise, Fall).
+
+emit(in_step(_, _, _)) --> [].

@@ -1,0 +1,128 @@
+:- module(pybee_export, [residual/4]).
+:- use_module(library(lists), [append/3]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(binary).
+:- use_module(integers).
+:- use_module(primitives).
+:- use_module(store).
+:- use_module(unary).
+:- set_prolog_flag(optimise, true).
+
+/** <module> What is left of a store at its fixpoint, as primitives over literals
+*/
+
+%!  residual(+Constraints:list(pair), +Bases:list, -Primitives:list(pair), -Pool:list) is det.
+%
+%   Primitives (see primitives.pl) encode Constraints, which come from
+%   live_constraints/1, and the integers Bases, which must include all that
+%   they mention. Pool is the list of literals that integer operands point
+%   into. Afterwards each base has a layout, and the store is spent.
+
+residual(Constraints, Bases, Primitives, [1|Pool]) :-
+    emit_constraints(Constraints, Primitives, Rest),
+    emit_integers(Bases, 1, Pool, Rest).
+
+emit_constraints([], Primitives, Primitives).
+emit_constraints([_-(Module:Constraint)|Constraints], Primitives, Rest) :-
+    Module:emit(Constraint, Primitives, More),
+    checkpoint,
+    emit_constraints(Constraints, More, Rest).
+
+emit_integers([], _, [], []).
+emit_integers([Base|Bases], Start, Pool, Primitives) :-
+    complete_representations(Base),
+    lay_out(order, Base, Start, Middle, Pool, Pool1),
+    lay_out(direct, Base, Middle, End, Pool1, Pool2),
+    integer_primitives(Base, Primitives, Rest),
+    emit_integers(Bases, End, Pool2, Rest).
+
+% Bits that only primitives need are made now, when no rule has to watch them.
+complete_representations(Base) :-
+    (   needed(direct, Base)
+    ->  ensure(direct, Base, new_direct_steps)
+    ;   true
+    ),
+    (   needs_order(Base)
+    ->  ensure(order, Base, new_order_steps)
+    ;   slot(Base, direct, none),
+        slot(Base, order, none)
+    ->  binary_bits(Base, _, _)
+    ;   true
+    ).
+
+needs_order(Base) :-
+    (   needed(order, Base)
+    ->  true
+    ;   slot(Base, direct, none)
+    ->  slot(Base, binary, none),
+        \+ wide(view(1, Base, 0))
+    ;   % The channel to binary bits starts from order bits.
+        \+ slot(Base, binary, none)
+    ).
+
+needed(Encoding, Base) :-
+    slot(Base, operand, starts(Order, Direct)),
+    (   Encoding == order
+    ->  nonvar(Order)
+    ;   nonvar(Direct)
+    ).
+
+ensure(Encoding, Base, Make) :-
+    (   slot(Base, Encoding, none)
+    ->  call(Make, Base, Steps),
+        set_slot(Base, Encoding, steps(Steps))
+    ;   true
+    ).
+
+lay_out(Encoding, Base, Start, End, Pool, Rest) :-
+    (   slot(Base, Encoding, steps(Steps))
+    ->  Request =.. [Encoding, view(1, Base, 0)],
+        operand(Request, _, Start),
+        pairs_values(Steps, Literals),
+        length(Literals, Count),
+        End is Start+Count,
+        append(Literals, Rest, Pool)
+    ;   End = Start,
+        Pool = Rest
+    ).
+
+integer_primitives(Base) -->
+    { Integer = view(1, Base, 0),
+      slot(Base, order, Order),
+      slot(Base, direct, Direct),
+      slot(Base, binary, Binary)
+    },
+    unary_primitives(Order, Direct, Integer),
+    binary_primitives(Binary, Order, Integer).
+
+unary_primitives(_, _, Integer) -->
+    { size(Integer, 2) },
+    !.
+unary_primitives(none, none, _) -->
+    !.
+unary_primitives(none, steps(Steps), _) -->
+    !,
+    { pairs_values(Steps, Literals) },
+    primitive(exactly_one, Literals).
+unary_primitives(_, none, Integer) -->
+    !,
+    primitive(ordered, [], [], [order(Integer)]).
+unary_primitives(_, _, Integer) -->
+    primitive(channel, [], [], [order(Integer), direct(Integer)]).
+
+binary_primitives(none, _, _) -->
+    [].
+binary_primitives(binary(Offset, Bits), Order, Integer) -->
+    { Less is -Offset,
+      affine(1, Integer, Less, Number)
+    },
+    (   { Order == none }
+    ->  { domain(Number, Domain),
+          phrase(bounds_of(Domain), Bounds)
+        },
+        primitive(binary_range, Bounds, Bits, [])
+    ;   primitive(binary_channel, [], Bits, [order(Number)])
+    ).
+
+bounds_of([]) --> [].
+bounds_of([Low-High|Domain]) --> [Low, High], bounds_of(Domain).
