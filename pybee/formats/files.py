@@ -111,6 +111,17 @@ def _decode_line(line: bytes) -> str:
     return line.decode("latin-1")
 
 
+def refuse_overwriting(*paths: FilePath | None) -> None:
+    """Raise ``InputError`` if two of a command's inputs and outputs are the same file."""
+    seen = set()
+    for path in paths:
+        if path is None or path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+            continue
+        if (real := os.path.realpath(path)) in seen:
+            raise InputError("named twice, so it would be overwritten", os.fspath(path))
+        seen.add(real)
+
+
 @contextlib.contextmanager
 def write_whole(path: FilePath) -> Iterator[IO[bytes]]:
     """A stream whose content replaces the file only if the block ends normally.

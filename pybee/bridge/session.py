@@ -1,0 +1,71 @@
+"""Simplifying a program in Prolog."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pybee.bridge import wire
+from pybee.bridge.transport import transport
+from pybee.errors import InputError, PrologError, SizeLimitError
+from pybee.language.program import Program
+from pybee.options import Options
+from pybee.residual import Group, Residual, Shape
+
+#: Called about twenty times a second during long work. It may raise to stop the work.
+Checkpoint = Callable[[], object]
+
+_DEFAULT_STACK_MB = 8192
+
+
+def simplify(program: Program, options: Options, checkpoint: Checkpoint) -> Residual:
+    """Run the rules to their fixpoint."""
+    tag, *parts = _converse(["compile"], program, options, checkpoint)
+    if tag == "refuted":
+        return Residual(0, [Group(Shape("clause", 0), np.zeros((1, 0), np.int32))], [], True)
+    return wire.read_residual(program, parts)
+
+
+def blame(program: Program, options: Options, checkpoint: Checkpoint, shape: Shape) -> None:
+    """Raise the ``SizeLimitError`` that names the constraint behind a shape."""
+    _converse(["blame", wire.write_shape(shape)], program, options, checkpoint)
+
+
+def _converse(
+    task: list[Any], program: Program, options: Options, checkpoint: Checkpoint
+) -> list[Any]:
+    prolog = transport()
+    session = prolog.open(wire.write_request(task, program, options), _stack_limit())
+    try:
+        while (message := prolog.resume(session, []))[0] == "tick":
+            checkpoint()
+    finally:
+        prolog.close(session)
+    if message[0] == "too_large":
+        raise _too_large(program, message[1], options)
+    if message[0] == "error":
+        hint = "; PYBEE_STACK_MB raises its limit" if message[1] == "out of stack" else ""
+        raise PrologError(f"Prolog failed: {message[1]}{hint}")
+    return message
+
+
+def _stack_limit() -> int:
+    megabytes = os.environ.get("PYBEE_STACK_MB") or str(_DEFAULT_STACK_MB)
+    if not megabytes.isdecimal() or not int(megabytes):
+        raise InputError(f"PYBEE_STACK_MB must be a positive number, not {megabytes!r}")
+    return int(megabytes) << 20
+
+
+def _too_large(program: Program, origin: int, options: Options) -> SizeLimitError:
+    statement = program.statements[origin] if 0 <= origin < len(program.statements) else None
+    return SizeLimitError(
+        f"{statement.name if statement else 'the bits of its integers'} would take the model past"
+        f" the limit of {options.max_clauses:,} clauses; raise it with --max-clauses (max_clauses"
+        " in Python)",
+        program.file or "<model>",
+        statement.line if statement else None,
+        1 if statement and statement.line else None,
+    )

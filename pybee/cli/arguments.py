@@ -1,0 +1,58 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import fields
+
+from pybee.formats.bee_reader import parse_program
+from pybee.formats.files import display_name, read_text
+from pybee.language.program import Program
+from pybee.options import Options
+
+
+def add_model_file(parser: argparse.ArgumentParser) -> None:
+    """The positional FILE."""
+    parser.add_argument(
+        "file", metavar="FILE", help="a model, perhaps compressed; - for standard input"
+    )
+
+
+def read_program(path: str) -> Program:
+    """The program in a model file."""
+    return parse_program(read_text(path), display_name(path))
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """A flag for each field of ``Options``."""
+    group = parser.add_argument_group("compilation")
+    for option in fields(Options):
+        flag, help = option.name.replace("_", "-"), option.metadata["help"]
+        if option.default is True:
+            group.add_argument(
+                f"--no-{flag}", dest=option.name, action="store_false", help=f"do not {help}"
+            )
+        elif option.default is False:
+            group.add_argument(f"--{flag}", action="store_true", help=help)
+        else:
+            choices = option.metadata["choices"] or None
+            group.add_argument(
+                f"--{flag}",
+                type=type(option.default),
+                choices=choices,
+                default=option.default,
+                metavar=None if choices else "N",
+                help=f"{help} (default: {option.default})",
+            )
+
+
+def options_of(arguments: argparse.Namespace) -> Options:
+    """The options that the flags of ``add_options`` give."""
+    return Options(**{option.name: getattr(arguments, option.name) for option in fields(Options)})
+
+
+def natural_number(text: str) -> int:
+    """An argument type."""
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0, not {text!r}")
+    return int(text)

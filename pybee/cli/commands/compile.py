@@ -1,0 +1,44 @@
+"""Write a model as DIMACS CNF."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+import time
+
+from pybee.cli.arguments import add_model_file, add_options, options_of, read_program
+from pybee.compiler import compile_program
+from pybee.formats.compiled import write_compiled
+from pybee.formats.files import refuse_overwriting
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_file(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT.cnf", help="- for standard output"
+    )
+    parser.add_argument("--map", metavar="OUT.map", help="also write the map for `pybee decode`")
+    parser.add_argument("--xor", action="store_true", help="write xor clauses as 'x' lines")
+    parser.add_argument("--json", action="store_true", help="print sizes and times as JSON")
+    add_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    options = options_of(arguments)
+    refuse_overwriting(arguments.file, arguments.output, arguments.map)
+    started = time.perf_counter()
+    program = read_program(arguments.file)
+    read_seconds = time.perf_counter() - started
+    compilation = compile_program(program, options)
+    started = time.perf_counter()
+    cnf = write_compiled(compilation, arguments.output, arguments.map, arguments.xor)
+    seconds = {"read": read_seconds, **compilation.seconds, "write": time.perf_counter() - started}
+    sizes = {"clauses": cnf.clauses, "variables": cnf.variables, "xor_clauses": cnf.xor_clauses}
+    report = sys.stderr if "-" in (arguments.output, arguments.map) else sys.stdout
+    if arguments.json:
+        print(json.dumps({**sizes, "seconds": seconds}), file=report)
+    else:
+        xors = f" and {cnf.xor_clauses} xor clauses" if cnf.xor_clauses else ""
+        print(f"% {cnf.clauses} clauses{xors} over {cnf.variables} variables", file=report)
+    return 0

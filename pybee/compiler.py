@@ -1,0 +1,56 @@
+"""The pipeline from a program to clauses."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from pybee.bits import Assignment, Bits, decode
+from pybee.bridge import session
+from pybee.bridge.session import Checkpoint
+from pybee.encode.cnf import Cnf, ShapeTooLarge, encode
+from pybee.language.program import Program
+from pybee.options import Options
+
+
+@dataclass
+class Compilation:
+    """A program's clauses, and the way back from their solutions."""
+
+    program: Program
+    cnf: Cnf
+    #: The literal or the bits of each variable, by its index. Empty if refuted.
+    bits: list[Bits]
+    #: Whether simplification alone showed that there is no solution.
+    refuted: bool
+    seconds: dict[str, float]
+
+    def decode(self, assignment: Assignment) -> list[int]:
+        """The value of each variable, by its index."""
+        return [decode(own, assignment) for own in self.bits]
+
+    def stats(self, **seconds: float) -> dict[str, Any]:
+        """Sizes, and the time of each phase together with any others given."""
+        return {
+            "clauses": self.cnf.clauses,
+            "variables": self.cnf.variables,
+            "xor_clauses": self.cnf.xor_clauses,
+            "seconds": {**self.seconds, **seconds},
+        }
+
+
+def compile_program(
+    program: Program, options: Options, checkpoint: Checkpoint = lambda: None
+) -> Compilation:
+    """Simplify and encode."""
+    started = time.perf_counter()
+    residual = session.simplify(program, options, checkpoint)
+    simplified = time.perf_counter()
+    try:
+        cnf = encode(residual, options, checkpoint)
+    except ShapeTooLarge as error:
+        session.blame(program, options, checkpoint, error.shape)
+        raise
+    seconds = {"simplify": simplified - started, "encode": time.perf_counter() - simplified}
+    return Compilation(program, cnf, residual.bits, residual.refuted, seconds)

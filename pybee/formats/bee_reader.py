@@ -1,0 +1,244 @@
+"""Reading ``.bee`` text into a program."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from pybee.errors import InputError
+from pybee.formats.bee_names import Names
+from pybee.formats.bee_syntax import Line, LineParser, Term, fault, unquote
+from pybee.formats.files import normalise_text
+from pybee.language.constraints import CONSTRAINTS, TYPES
+from pybee.language.declarations import DECLARATIONS, declare
+from pybee.language.program import Goal, Program, make_domain
+
+_KEYWORDS = ("solve", "begin", "end")
+_ARGUMENT = re.compile(r"\[[^\[\]]*\]|[^,\[\]]+")
+_PLAIN_DECLARATIONS = {"new_bool": 0, "new_int": 2}
+_MAXIMIZE = {"minimize": False, "minimise": False, "maximize": True, "maximise": True}
+
+
+def parse_program(text: str, file: str | None = None) -> Program:
+    """The program in a text. Raises ``InputError`` at the first fault."""
+    reader = _Reader(file)
+    reader.read(text, _raise)
+    return reader.program
+
+
+def find_errors(text: str, file: str | None = None) -> list[InputError]:
+    """Every fault in a text, in order."""
+    errors: list[InputError] = []
+    _Reader(file).read(text, errors.append)
+    return errors
+
+
+def _raise(error: InputError) -> None:
+    raise error from None
+
+
+class _Reader:
+    def __init__(self, file: str | None) -> None:
+        self.program = Program(file)
+        self._names = Names(self.program)
+        self._goal_line = 0
+        # The line and the first statement of the group that has begun and not ended.
+        self._group_line = self._group_start = 0
+        self._plain_readers: dict[str, list[Callable[[str], Any]]] = {}
+        # Faults of the line being read, other than the one that ends it.
+        self._faults: list[InputError] = []
+
+    def read(self, text: str, report: Callable[[InputError], None]) -> None:
+        names, file = self._names, self.program.file or "<text>"
+        for number, content in enumerate(normalise_text(text).split("\n"), 1):
+            names.line = number
+            if not content or self._read_plain(content, number):
+                continue
+            try:
+                if line := LineParser(content).line(_KEYWORDS):
+                    self._read_line(line, number)
+            except InputError as error:
+                self._faults.append(error)
+            for found in sorted(self._faults, key=lambda found: found.column or 0):
+                report(InputError(found.cause, file, number, found.column))
+            self._faults.clear()
+        if self._group_line:
+            report(InputError("this group has no 'end cep'", file, self._group_line, 1))
+
+    def _read_plain(self, content: str, number: int) -> bool:
+        """Read a faultless line without decoration, as generators write them, ten times faster."""
+        head, _, body = content.partition("(")
+        if body[-1:] != ")" or "'" in body:
+            return False
+        body = body[:-1].replace(", ", ",")
+        if "[" in body:
+            words = _ARGUMENT.findall(body)
+            if ",".join(words) != body:
+                return False
+        else:
+            words = body.split(",")
+        try:
+            readers = self._plain_readers.get(head)
+            if readers is None:
+                return self._read_first_plain(head, words, content, number)
+            arguments = [read(word) for read, word in zip(readers, words, strict=True)]
+            self.program.post(head, *arguments, line=number)
+        except ValueError:
+            return False
+        return True
+
+    def _read_first_plain(self, head: str, words: list[str], content: str, number: int) -> bool:
+        if _PLAIN_DECLARATIONS.get(head) == len(words) - 1:
+            name = unquote(words[0])
+            if name is None:
+                return False
+            constants = self._names.by_letter["c"]
+            variable = declare(self.program, head, name, [constants[w] for w in words[1:]], number)
+            self._names.by_letter["i" if words[1:] else "x"][name] = variable
+            return True
+        constraint = CONSTRAINTS.get(head)
+        if constraint is None or not set(constraint.signature).isdisjoint("DR"):
+            return False
+        self._plain_readers[head] = [self._plain_reader(letter) for letter in constraint.signature]
+        return self._read_plain(content, number)
+
+    def _plain_reader(self, letter: str) -> Callable[[str], Any]:
+        look_up = self._names.by_letter[letter.lower()].__getitem__
+
+        def read_list(word: str) -> list[Any]:
+            if word[:1] != "[":
+                raise InputError("expected a list")
+            return list(map(look_up, word[1:-1].split(","))) if word != "[]" else []
+
+        return look_up if letter.islower() else read_list
+
+    def _read_line(self, line: Line, number: int) -> None:
+        try:
+            if line.head == "solve":
+                self._read_goal(line, number)
+            elif line.head in _KEYWORDS:
+                self._read_group_mark(line, number)
+            elif line.head in DECLARATIONS:
+                self._read_declaration(line, number)
+            elif line.head in CONSTRAINTS:
+                self._read_constraint(line, number)
+            else:
+                raise InputError(_unknown(line.head))
+        except InputError as error:
+            raise fault(error.cause, error.column or line.column) from None
+
+    def _read_constraint(self, line: Line, number: int) -> None:
+        signature = _matching(line, (CONSTRAINTS[line.head].signature,), named=False)
+        if line.head == "bool2int":
+            self._argument("x", line.arguments[0])
+            name = unquote(line.arguments[1].word or "")
+            if name is not None and name not in self.program.by_name:
+                self.program.declare(name, ((0, 1),), line=number)
+            self._faults.clear()
+        arguments = list(map(self._argument, signature, line.arguments))
+        if not self._faults:
+            self.program.post(line.head, *arguments, line=number)
+
+    def _read_declaration(self, line: Line, number: int) -> None:
+        form = DECLARATIONS[line.head]
+        first = line.arguments[0] if line.arguments else Term(line.column)
+        name = unquote(first.word or "")
+        try:
+            signature = _matching(line, form.signatures, named=True)
+            if name is None:
+                raise fault("expected the name of the new variable", first.column)
+            arguments = list(map(self._argument, signature, line.arguments[1:]))
+            if not self._faults:
+                self._declare(line.head, name, arguments, first.column, number)
+        finally:
+            # Even a faulty declaration declares, or each use would be reported as well.
+            if name is not None and name not in self.program.by_name:
+                self.program.declare(name, () if form.signatures[0] else None, line=number)
+
+    def _declare(self, form: str, name: str, arguments: list[Any], column: int, line: int) -> None:
+        used = self._names.undeclared.get(name)
+        if used is None:
+            try:
+                declare(self.program, form, name, arguments, line)
+            except InputError as error:
+                raise fault(error.cause, column) from None
+        elif arguments:
+            raise fault(f"'{name}' was used as a literal on line {used.line}", column)
+        else:
+            del self._names.undeclared[name]
+            used.line, used.printed = line, DECLARATIONS[form].printed
+            if used.printed:
+                self.program.printed.append(used)
+
+    def _argument(self, letter: str, term: Term) -> Any:
+        """The value of an argument; after a fault, which is noted, anything."""
+        try:
+            if letter.islower():
+                if term.word is None:
+                    raise InputError(f"expected a single {TYPES[letter]}")
+                return self._names.by_letter[letter][term.word]
+            if term.items is None:
+                raise InputError("expected a list in square brackets")
+        except InputError as error:
+            self._faults.append(fault(error.cause, term.column))
+            return 0 if letter.islower() else ()
+        if letter == "D":
+            return make_domain(map(self._interval, term.items))
+        if letter == "R":
+            return tuple(tuple(self._argument("C", row)) for row in term.items)
+        return [self._argument(letter.lower(), item) for item in term.items]
+
+    def _interval(self, term: Term) -> tuple[int, int]:
+        if term.interval is None:
+            value = self._argument("c", term)
+            return value, value
+        return self._argument("c", term.interval[0]), self._argument("c", term.interval[1])
+
+    def _read_group_mark(self, line: Line, number: int) -> None:
+        if [term.word for term in line.arguments] != ["cep"]:
+            raise InputError(f"expected '{line.head} cep'")
+        if line.head == "begin":
+            if self._group_line:
+                raise InputError(f"the group from line {self._group_line} has not ended")
+            self._group_line, self._group_start = number, len(self.program.statements)
+        elif self._group_line:
+            self.program.cep_groups.append(range(self._group_start, len(self.program.statements)))
+            self._group_line = 0
+        else:
+            raise InputError("'end cep' without 'begin cep'")
+
+    def _read_goal(self, line: Line, number: int) -> None:
+        if self._goal_line:
+            raise InputError(f"a second solve line (the first is line {self._goal_line})")
+        self._goal_line = number
+        kind, *rest = line.arguments or [Term(line.column)]
+        if kind.word == "satisfy" and len(rest) <= 1:
+            count = self._argument("c", rest[0]) if rest else 1
+            if count < 0:
+                raise fault("the number of solutions must not be negative", rest[0].column)
+            self.program.goal = Goal(solutions=count)
+        elif kind.word in _MAXIMIZE and len(rest) == 1:
+            self.program.goal = Goal(self._argument("i", rest[0]), _MAXIMIZE[kind.word])
+        else:
+            raise fault("expected satisfy, satisfy(N), minimize v or maximize v", kind.column)
+
+
+def _matching(line: Line, signatures: tuple[str, ...], named: bool) -> str:
+    for signature in signatures:
+        if len(signature) + named == len(line.arguments):
+            return signature
+    forms = [["name"] * named + [TYPES[letter] for letter in signature] for signature in signatures]
+    wanted = " or ".join(f"{len(form)} ({', '.join(form)})" for form in forms)
+    raise InputError(
+        f"wrong number of arguments: {line.head} takes {wanted}, not {len(line.arguments)}"
+    )
+
+
+def _unknown(head: str) -> str:
+    import difflib
+
+    known = {name.lower(): name for name in (*CONSTRAINTS, *DECLARATIONS)}
+    nearest = difflib.get_close_matches(head[:80].lower(), known, n=1, cutoff=0.5)
+    hint = f"; did you mean {known[nearest[0]]}?" if nearest else ""
+    return f"unknown constraint '{head[:80]}'{hint}"

@@ -1,0 +1,1 @@
+"""The BEE language: its constraints, their meanings, and programs made of them."""

@@ -1,0 +1,154 @@
+"""A model as the compiler takes it: variables, BEE constraints over them, and a goal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from pybee.errors import InputError
+from pybee.language.constraints import CONSTRAINTS
+
+#: Ascending intervals (low, high), none empty and no two touching.
+Domain = tuple[tuple[int, int], ...]
+
+
+def make_domain(intervals: Iterable[tuple[int, int]]) -> Domain:
+    """The domain that covers intervals in any order."""
+    merged: list[tuple[int, int]] = []
+    for low, high in sorted(intervals):
+        if low > high:
+            continue
+        if merged and low <= merged[-1][1] + 1:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+        else:
+            merged.append((low, high))
+    return tuple(merged)
+
+
+class Variable:
+    """A Boolean (its domain is ``None``) or an integer. ``-variable`` negates either."""
+
+    __slots__ = ("code", "domain", "labels", "line", "name", "printed")
+
+    def __init__(
+        self, name: str, index: int, domain: Domain | None, printed: bool, line: int | None
+    ) -> None:
+        self.name = name
+        #: Its index plus two: on the wire, 1 and -1 are true and false.
+        self.code = index + 2
+        self.domain = domain
+        self.printed = printed
+        self.line = line
+        #: For a named-value variable, the names of its values 0, 1, ...
+        self.labels: tuple[str, ...] | None = None
+
+    @property
+    def index(self) -> int:
+        """Its position in ``Program.variables``."""
+        return self.code - 2
+
+    def __neg__(self) -> Negation:
+        return Negation(self)
+
+    def __repr__(self) -> str:
+        return f"Variable({self.name!r})"
+
+
+class Negation:
+    """The complement of a Boolean, or an integer with the opposite sign."""
+
+    __slots__ = ("code", "variable")
+
+    def __init__(self, variable: Variable) -> None:
+        self.variable = variable
+        self.code = -variable.code
+
+    def __neg__(self) -> Variable:
+        return self.variable
+
+    def __repr__(self) -> str:
+        return f"-{self.variable!r}"
+
+
+#: What stands where a literal or an integer belongs. Constant literals are ``bool``.
+Operand = Variable | Negation | int
+
+
+def variable_of(operand: Variable | Negation) -> Variable:
+    """The variable, without its sign."""
+    return operand if isinstance(operand, Variable) else operand.variable
+
+
+def operand_bounds(operand: Operand) -> tuple[int, int]:
+    """The least and the greatest declared value of an integer; (0, 0) if it has none."""
+    if isinstance(operand, int):
+        return operand, operand
+    domain = variable_of(operand).domain or ((0, 0),)
+    low, high = domain[0][0], domain[-1][1]
+    return (low, high) if isinstance(operand, Variable) else (-high, -low)
+
+
+class Statement(NamedTuple):
+    """A constraint of the table, applied. Lists are sequences; domains and rows are tuples."""
+
+    name: str
+    arguments: Sequence[Any]
+    line: int | None = None
+
+
+class Goal(NamedTuple):
+    """What the ``solve`` line asks for."""
+
+    objective: Operand | None = None
+    maximize: bool = False
+    #: How many solutions to show when there is no objective; 0 for all.
+    solutions: int = 1
+
+
+class Program:
+    """The input of the compiler.
+
+    >>> program = Program()
+    >>> x = program.declare("x", ((1, 9),))
+    >>> program.post("int_lt", x, 3)
+    >>> program.statements
+    [Statement(name='int_lt', arguments=(Variable('x'), 3), line=None)]
+    """
+
+    def __init__(self, file: str | None = None) -> None:
+        self.file = file
+        self.variables: list[Variable] = []
+        self.by_name: dict[str, Variable] = {}
+        #: The variables that solutions show, in the order of their declarations.
+        self.printed: list[Variable] = []
+        self.statements: list[Statement] = []
+        #: The positions of the statements of each group marked for complete equi-propagation.
+        self.cep_groups: list[range] = []
+        self.goal = Goal()
+
+    def declare(
+        self, name: str, domain: Domain | None = None, printed: bool = True, line: int | None = None
+    ) -> Variable:
+        """A new Boolean, or with a domain a new integer."""
+        if name in self.by_name:
+            first = self.by_name[name].line
+            raise InputError(
+                f"'{name}' is declared twice" + (f" (first on line {first})" if first else "")
+            )
+        variable = Variable(name, len(self.variables), domain, printed, line)
+        self.variables.append(variable)
+        self.by_name[name] = variable
+        if printed:
+            self.printed.append(variable)
+        return variable
+
+    def post(self, name: str, *arguments: Any, line: int | None = None) -> None:
+        """Add a constraint. The caller answers for the types of its arguments."""
+        if CONSTRAINTS[name].parallel and len(arguments[0]) != len(arguments[1]):
+            raise InputError(
+                f"{name} needs lists of equal length, not {len(arguments[0])}"
+                f" and {len(arguments[1])}"
+            )
+        if name == "int_table" and any(len(row) != len(arguments[0]) for row in arguments[1]):
+            raise InputError(f"each row of int_table needs {len(arguments[0])} values")
+        self.statements.append(Statement(name, arguments, line))
