@@ -60,7 +60,8 @@ def random_program(rng, names):
         constraint = CONSTRAINTS[name]
         length, arguments = rng.choice([0, 1, 2, 2, 3, 3, 3, 4, 4, 6]), []
         for letter in constraint.signature:
-            arguments.append(argument(letter, length))
+            is_moves = name == "int_array_regular" and letter == "R"
+            arguments.append(argument(letter, 3 if is_moves else length))
             if not constraint.parallel and name != "int_table" and rng.random() < 0.3:
                 length = rng.randint(0, 4)
         program.post(name, *arguments)

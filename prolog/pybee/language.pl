@@ -8,12 +8,15 @@
 :- use_module(unary).
 :- use_module(rules/all_different).
 :- use_module(rules/arithmetic).
+:- use_module(rules/automata).
 :- use_module(rules/binary_sum).
 :- use_module(rules/extremes).
 :- use_module(rules/gates).
 :- use_module(rules/lexical).
 :- use_module(rules/linear).
 :- use_module(rules/lookup).
+:- use_module(rules/permutations).
+:- use_module(rules/power).
 
 /** <module> The BEE language in terms of the rule families
 */
@@ -93,6 +96,8 @@ post_constraint(all_different_if, [Integers, Conditions]) =>
 % Arithmetic.
 post_constraint(abs, [X, Magnitude]) =>
     absolute(X, Magnitude).
+post_constraint(power, [X, Y, Z]) =>
+    power(X, Y, Z).
 post_constraint(operation(Route, Operator), [X, Y, Z]) =>
     (   memberchk(Operator, [times, div, mod])
     ->  operation(Operator, X, Y, Z, Route)
@@ -113,6 +118,9 @@ post_constraint(weighted_sum(Name), [Weights, Integers, Total|Rest]) =>
     guard(Rest, Guard),
     maplist(scaled, Weights, Integers, Terms),
     sum_relation(Terms, Name, Total, Guard, auto).
+post_constraint(weighted_sum_implied(Name), [Weights, Integers, Total, Literal]) =>
+    maplist(scaled, Weights, Integers, Terms),
+    sum_relation(Terms, Name, Total, if(Literal), auto).
 post_constraint(conditional_sum(Name), [Conditions, Integers, Total]) =>
     maplist(conditional, Conditions, Integers, Terms),
     sum_relation(Terms, Name, Total, if(1), auto).
@@ -128,6 +136,15 @@ post_constraint(element(int), [Index, Integers, Value]) =>
     element(Index, Integers, Value).
 post_constraint(table, [Integers, Rows]) =>
     one_of_rows(Integers, Rows).
+post_constraint(count, [Integers, Value, Total]) =>
+    maplist(taken(Value), Integers, Literals),
+    literal_sum(Literals, =, Total).
+post_constraint(inverse, [Xs, Ys]) =>
+    inverse(Xs, Ys).
+post_constraint(circuit, [Successors]) =>
+    circuit(Successors).
+post_constraint(regular, [Integers, Rows, Start, Accepting]) =>
+    regular(Integers, Rows, Start, Accepting).
 post_constraint(arrays(Type, Name), [As, Bs|Rest]) =>
     output(Rest, Output),
     pad(As, Bs, PaddedAs, PaddedBs),

@@ -85,6 +85,38 @@ def _element(index: int, items: Sequence[int], value: int) -> bool:
     return 0 <= index < len(items) and items[index] == value
 
 
+def _power(base: int, exponent: int, result: int) -> bool:
+    if abs(base) == 1:
+        return result == (base if exponent % 2 else 1)
+    if exponent < 0:
+        return base != 0 and result == 0
+    # The first test spares computing a power that is far too large.
+    return (abs(base).bit_length() - 1) * exponent <= result.bit_length() and bool(
+        base**exponent == result
+    )
+
+
+def _inverse(forward: Sequence[int], back: Sequence[int]) -> bool:
+    return all(_element(value, back, place) for place, value in enumerate(forward))
+
+
+def _circuit(successors: Sequence[int]) -> bool:
+    place, visited = 0, set()
+    while 0 <= place < len(successors) and place not in visited:
+        visited.add(place)
+        place = successors[place]
+    return place == 0 and len(visited) == len(successors)
+
+
+def _accepted(
+    word: Sequence[int], moves: Sequence[Sequence[int]], start: int, accepting: Sequence[int]
+) -> bool:
+    states = {start}
+    for letter in word:
+        states = {after for state, symbol, after in moves if symbol == letter and state in states}
+    return not states.isdisjoint(accepting)
+
+
 _GATES: dict[str, Meaning] = {
     "or": any,
     "and": all,
@@ -172,6 +204,7 @@ def _define_comparisons() -> None:
 
 def _define_arithmetic() -> None:
     _define("int_abs", "ii", "abs", lambda i, j: abs(i) == j)
+    _define("int_pow", "iii", "power", _power)
     for name, fold in _FOLDS.items():
         _define(f"int_{name}", "iii", f"operation auto {name}", partial(_of_pair, fold))
         _define(f"int_array_{name}", "Ii", f"fold auto {name}", partial(_gives, fold))
@@ -189,6 +222,8 @@ def _define_sums(name: str, relation: Meaning) -> None:
         return relation(sum(map(operator.mul, weights, items)), total)
 
     _define_with_reified(f"int_array_lin_{name}", "CIi", f"weighted_sum {name}", weighted, True)
+    implied = partial(_implied, weighted)
+    _define(f"int_array_lin_{name}_implied", "CIix", f"weighted_sum_implied {name}", implied, True)
     if name in _ORDERS:
         _define(f"bool_array_sum_{name}", "Xi", f"bool_sum {name}", plain)
         _define(f"bool_array_pb_{name}", "CXi", f"bool_weighted_sum {name}", weighted, True)
@@ -227,8 +262,9 @@ def _compare_padded(relation: Meaning, left: Sequence[int], right: Sequence[int]
     return relation([a for a, _ in pairs], [b for _, b in pairs])
 
 
-def _implied(meaning: Meaning, left: Sequence[int], right: Sequence[int], x: bool) -> Any:
-    return not x or meaning(left, right)
+def _implied(meaning: Meaning, *arguments: Any) -> Any:
+    """Whether the last argument implies what the others say."""
+    return not arguments[-1] or meaning(*arguments[:-1])
 
 
 _define_booleans()
@@ -240,3 +276,7 @@ for _name, _relation in _RELATIONS.items():
 _define_lists("bool", "x")
 _define_lists("int", "i")
 _define("int_table", "IR", "table", lambda values, rows: tuple(values) in rows)
+_define("int_array_count", "Iii", "count", lambda values, value, n: values.count(value) == n)
+_define("int_arrays_inverse", "II", "inverse", _inverse, parallel=True)
+_define("int_array_circuit", "I", "circuit", _circuit)
+_define("int_array_regular", "IRcC", "regular", _accepted)
