@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import threading
 from collections.abc import Sequence
 from typing import Any, Protocol
 
@@ -22,6 +24,10 @@ _PYSAT_NAMES = {
 }
 
 
+class OutOfConflicts(Exception):
+    """The solver used up the conflicts that one call may take."""
+
+
 class Backend(Protocol):
     """An incremental SAT solver, loaded with a CNF."""
 
@@ -36,7 +42,7 @@ class Backend(Protocol):
 
 
 def solver_name(name: str) -> str:
-    """``cryptominisat`` or an exact PySAT name, for any name that users may give."""
+    """``cryptominisat`` or a name that PySAT takes, for any name that users may give."""
     wanted = str(name).lower()
     if wanted == DEFAULT_SOLVER:
         return DEFAULT_SOLVER
@@ -46,29 +52,37 @@ def solver_name(name: str) -> str:
     wanted = _PYSAT_NAMES.get(wanted, wanted)
     for exact, aliases in known.items():
         if wanted == exact or wanted in aliases:
-            return DEFAULT_SOLVER if exact == "cryptosat" else exact
+            if exact == "cryptosat":
+                return DEFAULT_SOLVER
+            # PySAT knows a few solvers only by their aliases.
+            return exact if exact in aliases else str(aliases[-1])
     raise InputError(
         f"unknown solver {name!r}; choose {', '.join([DEFAULT_SOLVER, *_PYSAT_NAMES])},"
         f" or one of PySAT's: {', '.join(known)}"
     )
 
 
-def open_backend(name: str, cnf: Cnf, seed: int | None = None) -> Backend:
-    """A solver by name. A seed shuffles the clauses, which sends any solver down another path."""
+def open_backend(
+    name: str, cnf: Cnf, seed: int | None = None, conflicts: int | None = None
+) -> Backend:
+    """A solver by name. A seed shuffles the clauses, which sends any solver down another path.
+
+    With ``conflicts``, a call that needs more of them raises ``OutOfConflicts``.
+    """
     exact = solver_name(name)
     if exact != DEFAULT_SOLVER:
         cnf = cnf.without_xors()
     if seed is not None:
         cnf = Cnf(cnf.variables, cnf.clauses, _shuffled(cnf.flat, seed), cnf.xors)
     if exact == DEFAULT_SOLVER:
-        return _CryptoMiniSat(cnf)
-    return _Restarting(exact, cnf) if exact.startswith("kissat") else _PySat(exact, cnf)
+        return _CryptoMiniSat(cnf, conflicts)
+    return (_Restarting if exact.startswith("kissat") else _PySat)(exact, cnf, conflicts)
 
 
 def _shuffled(flat: Literals, seed: int) -> Literals:
     ends = np.flatnonzero(flat == 0) + 1
     lengths = np.diff(ends, prepend=0)
-    order = np.random.default_rng(seed % 2**64).permutation(len(ends))
+    order = np.random.default_rng(int(seed) % 2**64).permutation(len(ends))
     shifts = ends[order] - lengths[order].cumsum()
     shuffled: Literals = flat[np.arange(len(flat)) + shifts.repeat(lengths[order])]
     return shuffled
@@ -77,8 +91,8 @@ def _shuffled(flat: Literals, seed: int) -> Literals:
 class _Adapter:
     """What all solvers share. They differ on the empty clause, so it never reaches them."""
 
-    def __init__(self, cnf: Cnf) -> None:
-        self._variables = cnf.variables
+    def __init__(self, cnf: Cnf, conflicts: int | None) -> None:
+        self._variables, self._conflicts = cnf.variables, conflicts
         ends = cnf.flat == 0
         self._refuted = bool(ends[:1].any() or (ends[1:] & ends[:-1]).any())
 
@@ -102,10 +116,10 @@ class _Adapter:
 
 
 class _CryptoMiniSat(_Adapter):
-    def __init__(self, cnf: Cnf) -> None:
+    def __init__(self, cnf: Cnf, conflicts: int | None) -> None:
         import pycryptosat
 
-        super().__init__(cnf)
+        super().__init__(cnf, conflicts)
         self._solver: Any = pycryptosat.Solver()
         if self._refuted:
             return
@@ -131,10 +145,11 @@ class _CryptoMiniSat(_Adapter):
         self._solver.add_clause(clause)
 
     def _solve(self, assumptions: list[int]) -> Assignment | None:
-        satisfiable, assignment = self._solver.solve(assumptions)
+        limit = {} if self._conflicts is None else {"confl_limit": self._conflicts}
+        satisfiable, assignment = self._solver.solve(assumptions, **limit)
         if satisfiable is None:
             # Without limits it gives up only when it is interrupted.
-            raise KeyboardInterrupt
+            raise OutOfConflicts if limit else KeyboardInterrupt
         return [value is True for value in assignment] if satisfiable else None
 
     def close(self) -> None:
@@ -142,15 +157,15 @@ class _CryptoMiniSat(_Adapter):
 
 
 class _PySat(_Adapter):
-    def __init__(self, name: str, cnf: Cnf) -> None:
-        super().__init__(cnf)
+    def __init__(self, name: str, cnf: Cnf, conflicts: int | None) -> None:
+        super().__init__(cnf, conflicts)
         self._solver = _load_pysat(name, None if self._refuted else cnf)
 
     def _add(self, clause: list[int]) -> None:
         self._solver.add_clause(clause)
 
     def _solve(self, assumptions: list[int]) -> Assignment | None:
-        if not self._solver.solve(assumptions=assumptions):
+        if not _call_pysat(self._solver, assumptions, self._conflicts):
             return None
         return _assignment(self._solver.get_model(), self._variables)
 
@@ -161,8 +176,8 @@ class _PySat(_Adapter):
 class _Restarting(_Adapter):
     """For Kissat, which solves once and ignores assumptions: a new solver for every call."""
 
-    def __init__(self, name: str, cnf: Cnf) -> None:
-        super().__init__(cnf)
+    def __init__(self, name: str, cnf: Cnf, conflicts: int | None) -> None:
+        super().__init__(cnf, conflicts)
         self._name, self._cnf = name, cnf
         self._added: list[list[int]] = []
 
@@ -173,7 +188,9 @@ class _Restarting(_Adapter):
         with _load_pysat(self._name, self._cnf) as solver:
             for clause in (*self._added, *([literal] for literal in assumptions)):
                 solver.add_clause(clause)
-            return _assignment(solver.get_model(), self._variables) if solver.solve() else None
+            if not _call_pysat(solver, [], self._conflicts):
+                return None
+            return _assignment(solver.get_model(), self._variables)
 
     def close(self) -> None:
         self._added.clear()
@@ -187,6 +204,32 @@ def _load_pysat(name: str, cnf: Cnf | None) -> Any:
     for clause in cnf.clause_lists() if cnf else ():
         add_clause(clause)
     return solver
+
+
+def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> bool:
+    if conflicts is None:
+        return bool(solver.solve(assumptions=assumptions))
+    answer = None
+
+    def solve() -> None:
+        nonlocal answer
+        with contextlib.suppress(NotImplementedError):  # Lingeling has no budgets
+            solver.conf_budget(conflicts)
+            answer = solver.solve_limited(assumptions=assumptions)
+
+    # In the main thread PySAT answers Ctrl-C by jumping out of the solver, which can corrupt the
+    # heap and leaves its own signal handler in place.
+    thread = threading.Thread(target=solve)
+    try:
+        thread.start()
+        thread.join()
+    except KeyboardInterrupt:
+        with contextlib.suppress(RuntimeError):  # it had not started
+            thread.join()
+        raise
+    if answer is None:
+        raise OutOfConflicts
+    return bool(answer)
 
 
 def _assignment(model: list[int] | None, variables: int) -> Assignment:

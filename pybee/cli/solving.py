@@ -1,0 +1,63 @@
+"""The arguments of the commands that search, and reading a model against the clock."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import signal
+import threading
+from collections.abc import Iterator
+from dataclasses import fields
+
+from pybee.cli.arguments import add_options, natural_number
+from pybee.options import Options
+from pybee.solve.driver import Settings
+from pybee.solve.watch import Watch
+
+
+def add_search_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags behind ``settings_of`` and ``watch_of``."""
+    parser.add_argument(
+        "--solver",
+        metavar="S",
+        help="cryptominisat (default), cadical, kissat, glucose, minisat, or a PySAT name",
+    )
+    parser.add_argument(
+        "--jobs", type=natural_number, default=1, metavar="N", help="search with N processes"
+    )
+    parser.add_argument(
+        "--time-limit", type=float, metavar="SEC", help="stop then, with the best answer so far"
+    )
+    parser.add_argument("--seed", type=int, metavar="N", help="vary the solver's search")
+    add_options(parser)
+    # An option that is not given is the portfolio's to choose.
+    parser.set_defaults(**{option.name: None for option in fields(Options)})
+
+
+def settings_of(arguments: argparse.Namespace) -> Settings:
+    """The user's choices."""
+    options = {option.name: getattr(arguments, option.name) for option in fields(Options)}
+    given = {name: value for name, value in options.items() if value is not None}
+    return Settings(arguments.solver, arguments.seed, arguments.jobs, given)
+
+
+def watch_of(arguments: argparse.Namespace) -> Watch:
+    """The clock, started now."""
+    return Watch(arguments.time_limit, progress=True)
+
+
+@contextlib.contextmanager
+def watched(watch: Watch, activity: str) -> Iterator[None]:
+    """Give plain Python code, such as a reader, the checkpoints that it lacks."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    watch.activity = activity
+    previous = signal.signal(signal.SIGALRM, lambda *_: watch.check())
+    signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+        watch.clear()
