@@ -17,6 +17,9 @@ class Options:
     """Keyword arguments of ``Model.compile`` and ``Model.solve``, and flags of the commands."""
 
     simplify: bool = _option(True, "propagate between constraints")
+    cep: bool = _option(False, "choose groups for complete equi-propagation, if none are marked")
+    cep_method: str = _option("sat", "how equalities are found", choices=("sat", "bdd"))
+    cep_budget: int = _option(20_000_000, "the unit propagations that chosen groups may cost")
     adder: str = _option(
         "hybrid", "how sums are encoded", choices=("hybrid", "unary", "merger", "binary")
     )

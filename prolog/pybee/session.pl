@@ -1,6 +1,7 @@
 :- module(pybee_session, [open_session/3, resume_session/3, close_session/1]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module(cep).
 :- use_module(integers).
 :- use_module(isolation).
 :- use_module(language).
@@ -17,13 +18,14 @@ has the word, and frees them all at once when it is closed. A message is a list
 that starts with an atom:
 
   - `[tick]`: still working. Python may resume, or close the session.
+  - `[groups|Questions]`: Python resumes with the answer; see complete_groups/3.
   - `[refuted]`, `[too_large, Origin]`, `[error, Text]`: the end.
   - `[residual|Parts]`: see write_residual/3.
 */
 
 %!  open_session(+Request:list, +StackLimit:integer, -Session:atom) is det.
 %
-%   Request is [Task, Settings, Families, Codes]: see pybee/bridge/wire.py.
+%   Request is [Task, Settings, Families, Groups, Codes]: see pybee/bridge/wire.py.
 
 open_session(Request, StackLimit, Session) :-
     flag(pybee_session, Number, Number+1),
@@ -56,11 +58,11 @@ error_message(Error, Message) =>
 close_session(Session) :-
     catch(engine_destroy(Session), error(existence_error(_, _), _), true).
 
-serve([Task, Settings, Families, Codes], Message) :-
+serve([Task, Settings, Families, Groups, Codes], Message) :-
     % Collecting garbage less often halves the time of a large model.
     set_prolog_stack(global, min_free(1_000_000)),
     set_prolog_stack(trail, min_free(200_000)),
-    (   simplify(Settings, Families, Codes, Variables)
+    (   simplify(Settings, Families, Groups, Codes, Variables)
     ->  live_constraints(Constraints),
         conclude(Task, Variables, Constraints, Message)
     ;   Message = [refuted]
@@ -78,7 +80,7 @@ conclude([blame, Shape], _, Constraints, [too_large, Origin]) :-
     ;   Origin = -1
     ).
 
-simplify(Settings, Families, [Count, StatementCount, Objective|Codes0], Variables) :-
+simplify(Settings, Families, Groups, [Count, StatementCount, Objective|Codes0], Variables) :-
     maplist(setting_pair, Settings, Pairs),
     get_time(Now),
     dict_pairs(Dict, settings, [checkpoint-(pybee_session:tick(clock(Now)))|Pairs]),
@@ -91,12 +93,27 @@ simplify(Settings, Families, [Count, StatementCount, Objective|Codes0], Variable
     compound_name_arguments(Array, _, Terms),
     tag_integers(Terms, Variables),
     (   setting(simplify, yes)
-    ->  post_all(Codes, 0, Table, Array, none, _),
-        finish(Objective, Array)
-    ;   post_all(Codes, 0, Table, Array, Ties, []),
+    ->  post_all(Codes, 0, Table, Array, post_shared(Groups), Arguments, []),
+        finish(Objective, Array),
+        compound_name_arguments(Sources, sources, Arguments),
+        complete_groups(Groups, Sources, ask_python)
+    ;   post_all(Codes, 0, Table, Array, post_isolated, Ties, []),
         finish(Objective, Array),
         tie_copies(Ties)
     ).
+
+% Only complete equi-propagation needs the arguments again.
+post_shared(Groups, Family, Arguments, Kept, Rest) :-
+    post_constraint(Family, Arguments),
+    (   Groups == []
+    ->  Kept = Rest
+    ;   Kept = [Arguments|Rest]
+    ).
+
+ask_python(Questions, Answer) :-
+    engine_yield([groups|Questions]),
+    engine_fetch(Posted),
+    Answer = Posted.
 
 setting_pair([Name, Value], Name-Value).
 
@@ -112,19 +129,15 @@ tag_integers([Term|Terms], [Variable|Variables]) :-
     ),
     tag_integers(Terms, Variables).
 
-post_all([], _, _, _, Ties, Ties).
-post_all([Code|Codes0], Origin, Table, Array, Ties0, Ties) :-
+post_all([], _, _, _, _, Kept, Kept).
+post_all([Code|Codes0], Origin, Table, Array, Post, Kept0, Kept) :-
     arg(Code, Table, family(Family, Types)),
     read_arguments(Types, Array, Arguments, Codes0, Codes),
     set_origin(Origin),
-    (   Ties0 == none
-    ->  Ties1 = none,
-        post_constraint(Family, Arguments)
-    ;   post_isolated(Family, Arguments, Ties0, Ties1)
-    ),
+    call(Post, Family, Arguments, Kept0, Kept1),
     !,
     Next is Origin+1,
-    post_all(Codes, Next, Table, Array, Ties1, Ties).
+    post_all(Codes, Next, Table, Array, Post, Kept1, Kept).
 
 % A bound on the objective should be one literal wherever it can be.
 finish(Objective, Array) :-

@@ -1,4 +1,5 @@
-:- module(pybee_wire, [read_variables/4, read_arguments/5, write_residual/3, write_shape/3]).
+:- module(pybee_wire,
+          [ read_variables/4, read_arguments/5, write_residual/3, write_group/4, write_shape/3 ]).
 :- use_module(library(lists), [append/3]).
 :- use_module(export).
 :- use_module(integers).
@@ -91,10 +92,23 @@ write_residual(Variables, Constraints, [BitCount, Layouts, Own, Pool, Shapes, Ro
     open_integers(Bases),
     residual(Constraints, Bases, Primitives, PoolLiterals),
     layouts(Variables, Layouts, OwnLiterals),
-    term_variables(OwnLiterals-PoolLiterals-Primitives, Bits),
+    write_primitives(OwnLiterals, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows),
+    evaluate(OwnLiterals, Own, []).
+
+%!  write_group(+Bits:list, +Constraints:list(pair), +Bases:list, -Reply:list) is det.
+%
+%   Reply is [BitCount, OwnCount, Pool, Shapes, Rows] for a part of the
+%   store. Its OwnCount Bits are numbered first. Backtrack to undo this.
+
+write_group(Bits, Constraints, Bases, [BitCount, OwnCount, Pool, Shapes, Rows]) :-
+    length(Bits, OwnCount),
+    residual(Constraints, Bases, Primitives, PoolLiterals),
+    write_primitives(Bits, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows).
+
+write_primitives(First, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows) :-
+    term_variables(First-PoolLiterals-Primitives, Bits),
     number_bits(Bits, 2, End),
     BitCount is End-2,
-    evaluate(OwnLiterals, Own, []),
     evaluate(PoolLiterals, Pool, []),
     numbered(Primitives, Numbered),
     sort(Numbered, Distinct),

@@ -37,11 +37,21 @@ def blame(program: Program, options: Options, checkpoint: Checkpoint, shape: Sha
 def _converse(
     task: list[Any], program: Program, options: Options, checkpoint: Checkpoint
 ) -> list[Any]:
-    prolog = transport()
-    session = prolog.open(wire.write_request(task, program, options), _stack_limit())
+    prolog, oracle = transport(), None
+    if options.simplify and (options.cep or any(program.cep_groups)):
+        from pybee.cep.oracle import Oracle
+
+        oracle = Oracle(program, options, checkpoint)
+    request = wire.write_request(task, program, options, oracle.groups if oracle else [])
+    session = prolog.open(request, _stack_limit())
     try:
-        while (message := prolog.resume(session, []))[0] == "tick":
+        answer: list[int] = []
+        while (message := prolog.resume(session, answer))[0] in ("tick", "groups"):
             checkpoint()
+            answer = []
+            if oracle and message[0] == "groups":
+                questions = [wire.Question(*parts) for parts in message[1:]]
+                answer = wire.write_equalities(oracle.answer(questions))
     finally:
         prolog.close(session)
     if message[0] == "too_large":

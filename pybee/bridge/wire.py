@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,9 @@ _KINDS = (
 )
 
 
-def write_request(task: list[Any], program: Program, options: Options) -> list[Any]:
+def write_request(
+    task: list[Any], program: Program, options: Options, groups: list[list[int]]
+) -> list[Any]:
     """The argument of ``open_session/3``. Its atoms all come from our own tables."""
     settings = [
         [name, ("no", "yes")[value] if isinstance(value, bool) else value]
@@ -48,7 +50,7 @@ def write_request(task: list[Any], program: Program, options: Options) -> list[A
         [list(CONSTRAINTS[name].family), [TYPES[letter] for letter in CONSTRAINTS[name].signature]]
         for name in positions
     ]
-    return [task, settings, families, codes]
+    return [task, settings, families, groups, codes]
 
 
 def _write_variables(program: Program) -> list[int]:
@@ -104,10 +106,39 @@ def read_residual(program: Program, parts: Sequence[Any]) -> Residual:
         else _read_integer(layout_codes, own_literals, pool)
         for variable in program.variables
     ]
-    return Residual(bit_count, read_groups(shapes, rows, pool), bits)
+    return Residual(bit_count, _read_groups(shapes, rows, pool), bits)
 
 
-def read_groups(shapes: list[int], row_codes: list[int], pool: Literals) -> list[Group]:
+class Question(NamedTuple):
+    """The reply of ``write_group/4``: what is left of a group of constraints."""
+
+    bit_count: int
+    #: The bits that Prolog can unify come first.
+    own_bits: int
+    pool: list[int]
+    shapes: list[int]
+    rows: list[int]
+
+    def residual(self) -> Residual:
+        """Its primitives."""
+        pool = _literals(np.array(self.pool, np.int32))
+        return Residual(self.bit_count, _read_groups(self.shapes, self.rows, pool), [])
+
+
+def write_equalities(answers: list[list[list[int]]] | None) -> list[int]:
+    """The answer that ``complete_groups/3`` expects, from each group's classes of literals."""
+    if answers is None:
+        return [0]
+    codes = [1]
+    for position, classes in enumerate(answers):
+        for members in classes:
+            first, *others = (1 if x == TRUE else x + (1 if x > 0 else -1) for x in members)
+            for other in others:
+                codes += (position, first, other)
+    return codes
+
+
+def _read_groups(shapes: list[int], row_codes: list[int], pool: Literals) -> list[Group]:
     """The groups of primitives, with the bits of their numbers fetched from the pool."""
     groups, codes, rows, start = [], iter(shapes), np.array(row_codes, np.int32), 0
     literals = _literals(rows)

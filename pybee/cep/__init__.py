@@ -1,0 +1,1 @@
+"""Complete equi-propagation: every equality between literals that a formula implies."""
