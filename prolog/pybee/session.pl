@@ -131,10 +131,13 @@ tag_integers([Term|Terms], [Variable|Variables]) :-
 
 post_all([], _, _, _, _, Kept, Kept).
 post_all([Code|Codes0], Origin, Table, Array, Post, Kept0, Kept) :-
-    arg(Code, Table, family(Family, Types)),
-    read_arguments(Types, Array, Arguments, Codes0, Codes),
-    set_origin(Origin),
-    call(Post, Family, Arguments, Kept0, Kept1),
+    (   arg(Code, Table, family(Family, Types))
+    ->  read_arguments(Types, Array, Arguments, Codes0, Codes),
+        set_origin(Origin),
+        call(Post, Family, Arguments, Kept0, Kept1)
+    ;   Codes = Codes0,
+        Kept1 = Kept0
+    ),
     !,
     Next is Origin+1,
     post_all(Codes, Next, Table, Array, Post, Kept1, Kept).

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib.util
 import os
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 from pybee.bridge.sources import cache_stem, loader_file
@@ -22,11 +24,9 @@ class JanusTransport:
     def __init__(self) -> None:
         self._janus = import_janus()
         goal = "use_module(Loader, []), pybee_loader:load_core(Stem)"
-        try:
+        with self._attached():
             self._janus.query_once(goal, {"Loader": loader_file(), "Stem": cache_stem()})
-        except self._janus.PrologError as error:
-            raise PrologError(f"cannot load pybee's Prolog code: {error}") from None
-        self.version: int = self._janus.apply_once("system", "current_prolog_flag", "version")
+            self.version: int = self._janus.apply_once("system", "current_prolog_flag", "version")
 
     def open(self, request: list[Any], stack_limit: int) -> Any:
         return self._apply("open_session", request, stack_limit)
@@ -36,13 +36,23 @@ class JanusTransport:
         return message
 
     def close(self, session: Any) -> None:
-        self._janus.cmd("pybee_session", "close_session", session)
+        with self._attached():
+            self._janus.cmd("pybee_session", "close_session", session)
 
     def _apply(self, predicate: str, *arguments: Any) -> Any:
-        try:
+        with self._attached():
             return self._janus.apply_once("pybee_session", predicate, *arguments)
+
+    @contextlib.contextmanager
+    def _attached(self) -> Iterator[None]:
+        # apply_once and cmd crash the process in a thread that has no Prolog engine.
+        self._janus.attach_engine()
+        try:
+            yield
         except self._janus.PrologError as error:
             raise PrologError(f"Prolog failed: {str(error)[:400]}") from None
+        finally:
+            self._janus.detach_engine()
 
 
 def janus_installed() -> bool:

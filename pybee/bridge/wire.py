@@ -1,9 +1,9 @@
 """Programs and residuals as flat lists of integers. prolog/pybee/wire.pl is the other side.
 
-To Prolog: the numbers of variables and statements, and the objective's position or 0; the number
-of integers, and each one's position and domain; then each statement's family and arguments. A
-literal is its code, or 1 or -1. An integer is its code, or 0 and a constant. A list has its length
-first. Positions count from 1.
+To Prolog: the numbers of variables and statements, and the objective's position or 0; the number of
+integers, and each one's position and domain; then each statement's family and arguments, or 0 for
+one that repeats an earlier one. A literal is its code, or 1 or -1. An integer is its code, or 0 and
+a constant. A list has its length first. Positions count from 1.
 
 From Prolog: the number of bits, and five lists. See ``write_residual/3``.
 """
@@ -39,13 +39,22 @@ def write_request(
     positions: dict[str, int] = {}
     codes = _write_variables(program)
     append = codes.append
+    seen: set[tuple[int, ...]] = set()
+    drop_repeats = options.simplify and not groups
     for name, arguments, _ in program.statements:
+        start, signature = len(codes), CONSTRAINTS[name].signature
         append(positions.get(name) or positions.setdefault(name, len(positions) + 1))
-        for letter, argument in zip(CONSTRAINTS[name].signature, arguments, strict=True):
+        for letter, argument in zip(signature, arguments, strict=True):
             if letter == "x":
                 append(2 * argument - 1 if type(argument) is bool else argument.code)
             else:
                 _write_argument(letter, argument, codes)
+        # Prolog merges repeated gates and clauses, but not what brings its own auxiliary bits.
+        if drop_repeats and signature.strip("x") and signature != "X":
+            key = tuple(codes[start:])
+            if key in seen:
+                codes[start:] = (0,)
+            seen.add(key)
     families = [
         [list(CONSTRAINTS[name].family), [TYPES[letter] for letter in CONSTRAINTS[name].signature]]
         for name in positions

@@ -76,7 +76,7 @@ class _Names:
             elif number.scale > 0:
                 texts = f"({name} >= {value})", f"({name} < {value})"
             else:
-                texts = f"({name} <= {value})", f"({name} > {value})"
+                texts = f"({name} < {value + 1})", f"({name} >= {value + 1})"
             self._literals.setdefault(literal, texts[0])
             self._literals.setdefault(-literal, texts[1])
         return line

@@ -149,6 +149,8 @@ class Program:
                 f"{name} needs lists of equal length, not {len(arguments[0])}"
                 f" and {len(arguments[1])}"
             )
-        if name == "int_table" and any(len(row) != len(arguments[0]) for row in arguments[1]):
-            raise InputError(f"each row of int_table needs {len(arguments[0])} values")
+        if name in ("int_table", "int_array_regular"):
+            width = len(arguments[0]) if name == "int_table" else 3
+            if any(len(row) != width for row in arguments[1]):
+                raise InputError(f"each row of {name} needs {width} values")
         self.statements.append(Statement(name, arguments, line))
