@@ -1,0 +1,118 @@
+"""Solve a FlatZinc model. This is the command that MiniZinc runs."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import pybee
+from pybee.cli import run_reporting_errors
+from pybee.cli.arguments import add_model_file, natural_number
+from pybee.cli.solving import add_search_arguments, settings_of, watched
+from pybee.flatzinc.model import read_flatzinc
+from pybee.flatzinc.output import output_text, output_values, statistics_text
+from pybee.formats.solutions import COMPLETE, WITHOUT_SOLUTION
+from pybee.solve.driver import Run, Settings
+from pybee.solve.watch import Stopped, Watch
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run ``fzn-pybee`` and return its exit status."""
+    arguments = _parser().parse_args(argv)
+    if arguments.all and arguments.count is None:
+        arguments.count = 0
+    # MiniZinc may end a solver with either signal, and still wants its best solution.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+    def solve() -> int:
+        watch = Watch(arguments.time_limit, progress=True)
+        only_best = not arguments.intermediate and arguments.count is None
+        return solve_flatzinc(arguments, settings_of(arguments), watch, only_best)
+
+    return run_reporting_errors(solve)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="fzn-pybee", description=__doc__)
+    add_model_file(parser)
+    add = parser.add_argument
+    add("--version", action="version", version=f"fzn-pybee {pybee.__version__}")
+    add("-a", dest="all", action="store_true", help="all solutions, or all that improve")
+    add("-n", dest="count", type=natural_number, metavar="N", help="at most N solutions")
+    add("-i", dest="intermediate", action="store_true", help="all solutions that improve")
+    add("-f", dest="free", action="store_true", help="free search, as it always is")
+    add("-s", dest="stats", action="store_true", help="print statistics")
+    add_search_arguments(parser)
+    add("-p", dest="jobs", type=natural_number, metavar="N", help="the same as --jobs")
+    add("-r", dest="seed", type=int, metavar="N", help="the same as --seed")
+    add("-t", dest="time_limit", type=_seconds, metavar="MS", help="stop then; 0 for no limit")
+    parser.set_defaults(json=False)
+    return parser
+
+
+def _seconds(milliseconds: str) -> float | None:
+    return min(natural_number(milliseconds), sys.maxsize) / 1000 or None
+
+
+def solve_flatzinc(
+    arguments: argparse.Namespace, settings: Settings, watch: Watch, only_best: bool = False
+) -> int:
+    """Solve and print as the arguments ``file``, ``count``, ``stats`` and ``json`` say."""
+    solutions: list[dict[str, Any]] = []
+    answer: dict[str, Any] = {"status": "unknown", "solutions": solutions, "complete": False}
+    try:
+        with watched(watch, "reading"):
+            program, outputs = read_flatzinc(arguments.file)
+    except (Stopped, KeyboardInterrupt):
+        answer["stats"] = {"seconds": {"read": watch.elapsed}}
+        return _conclude(arguments, answer, exhausted=False, found=0)
+    read_seconds = watch.elapsed
+
+    def show(values: Sequence[int]) -> None:
+        if arguments.json:
+            solutions.append(output_values(outputs, values))
+        else:
+            print(f"{output_text(outputs, values)}\n", end="", flush=True)
+
+    optimising = program.goal.objective is not None
+    with Run(program, settings, watch, count=arguments.count) as search:
+        for values in search:
+            if not (optimising and only_best):
+                show(values)
+    if optimising and only_best and search.values is not None:
+        show(search.values)
+    answer.update(status=search.status, complete=search.complete, stats=search.stats)
+    answer["stats"]["seconds"] = {"read": read_seconds, **answer["stats"]["seconds"]}
+    if optimising:
+        answer.update(objective=search.objective, bound=search.bound, complete=search.exhausted)
+    return _conclude(arguments, answer, search.exhausted, search.found)
+
+
+def _conclude(
+    arguments: argparse.Namespace, answer: dict[str, Any], exhausted: bool, found: int
+) -> int:
+    if arguments.json:
+        print(json.dumps(answer))
+        return 0
+    if answer["status"] in WITHOUT_SOLUTION:
+        print(WITHOUT_SOLUTION[answer["status"]])
+    elif exhausted:
+        print(COMPLETE)
+    if arguments.stats:
+        stats, seconds = answer["stats"], answer["stats"]["seconds"]
+        solving = seconds.pop("solve", 0.0)
+        statistics = {
+            "nSolutions": found,
+            "objective": answer.get("objective"),
+            "objectiveBound": answer.get("bound"),
+            "boolVariables": stats.get("variables"),
+            "clauses": stats.get("clauses"),
+            "initTime": round(sum(seconds.values()), 3),
+            "solveTime": round(solving, 3),
+        }
+        print(statistics_text(statistics))
+    return 0

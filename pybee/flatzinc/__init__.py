@@ -1,0 +1,1 @@
+"""FlatZinc, the language in which MiniZinc hands a model to a solver."""

@@ -1,0 +1,244 @@
+"""Bounds for integers that were declared without them.
+
+Any finite bounds will do, because the simplifier tightens them.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from pybee.errors import InputError
+from pybee.flatzinc.draft import INFINITE, LARGEST, Draft, intersection, interval, variables_in
+from pybee.flatzinc.linear import Linear, linear_form
+from pybee.language.program import Domain, Operand, Statement, Variable, operand_bounds
+
+Operands = Sequence[Operand]
+
+
+class Bound(NamedTuple):
+    """Something that a constraint shows about one of its integers."""
+
+    integer: Operand
+    low: int = -INFINITE
+    high: int = INFINITE
+
+
+def infer_bounds(draft: Draft) -> None:
+    """Bound every integer, or raise ``InputError`` naming one that cannot be."""
+    watchers: dict[Variable, list[Statement]] = {v: [] for v in draft.variables if _open_ends(v)}
+    if not watchers:
+        return
+    waiting: deque[Statement] = deque()
+    for statement in draft.statements:
+        if watched := watchers.keys() & variables_in(statement):
+            waiting.append(statement)
+            for variable in watched:
+                watchers[variable].append(statement)
+    _propagate(waiting, watchers)
+    if any(variable.domain == () for variable in draft.variables):
+        # There is no solution, whatever the other bounds.
+        for variable in watchers:
+            variable.domain = ()
+    for variable, statements in watchers.items():
+        if _open_ends(variable):
+            _cut_off_tails(draft, variable, statements)
+    # A variable of the user's own says more than one that was made for it.
+    for variable in sorted(watchers, key=lambda variable: not variable.printed):
+        if ends := _open_ends(variable):
+            raise InputError(
+                f"'{variable.name}' has no {' or '.join(ends)} bound, and none follows from the"
+                " constraints; declare it with a range, such as 0..1000000",
+                line=variable.line,
+            )
+
+
+def _open_ends(variable: Variable) -> list[str]:
+    low, high = operand_bounds(variable)
+    return ["lower"] * (low == -INFINITE) + ["upper"] * (high == INFINITE)
+
+
+def _propagate(waiting: deque[Statement], watchers: dict[Variable, list[Statement]]) -> None:
+    queued = set(map(id, waiting))
+    while waiting:
+        statement = waiting.popleft()
+        queued.remove(id(statement))
+        for integer, low, high in list(_consequences(statement)):
+            if not isinstance(integer, Variable) or integer not in watchers:
+                continue
+            before = _open_ends(integer)
+            # A bound too large to keep is weakened, never strengthened.
+            known = interval(min(low, LARGEST), max(high, -LARGEST))
+            integer.domain = intersection(integer.domain or (), known)
+            # Only a first bound wakes others, so that a cycle cannot creep for ever.
+            if _open_ends(integer) != before:
+                woken = [other for other in watchers[integer] if id(other) not in queued]
+                waiting += woken
+                queued.update(map(id, woken))
+
+
+def _consequences(statement: Statement) -> Iterator[Bound]:
+    if statement.name in _RULES:
+        yield from _RULES[statement.name](*statement.arguments)
+    elif (linear := linear_form(statement)) and isinstance(linear.truth, bool):
+        linear = linear if linear.truth else linear.opposite()
+        for sign in {"leq": (1,), "eq": (1, -1), "neq": ()}[linear.relation]:
+            yield from _at_most(linear, sign)
+
+
+def _at_most(linear: Linear, sign: int) -> Iterator[Bound]:
+    weights = {variable: sign * weight for variable, weight in linear.weights.items()}
+    least = {v: weight * operand_bounds(v)[weight < 0] for v, weight in weights.items()}
+    slack = sign * linear.constant - sum(least.values())
+    for variable, weight in weights.items():
+        limit = (slack + least[variable]) // abs(weight)
+        yield Bound(variable, high=limit) if weight > 0 else Bound(variable, low=-limit)
+
+
+def _magnitude(integer: Operand) -> int:
+    low, high = operand_bounds(integer)
+    return max(-low, high)
+
+
+def _around_zero(integer: Operand, magnitude: int) -> Bound:
+    return Bound(integer, -magnitude, magnitude)
+
+
+def _may_be_zero(integer: Operand) -> bool:
+    low, high = operand_bounds(integer)
+    return low <= 0 <= high
+
+
+def _times(x: Operand, y: Operand, z: Operand) -> Iterator[Bound]:
+    corners = [a * b for a in operand_bounds(x) for b in operand_bounds(y)]
+    yield Bound(z, 0 if x is y else min(corners), max(corners))
+    for factor, other in ((x, y), (y, x)):
+        if x is y or not _may_be_zero(other) or not _may_be_zero(z):
+            yield _around_zero(factor, _magnitude(z))
+
+
+def _div(x: Operand, y: Operand, z: Operand) -> Iterator[Bound]:
+    yield _around_zero(z, _magnitude(x))
+    yield _around_zero(x, (_magnitude(z) + 1) * _magnitude(y))
+    if not _may_be_zero(z):
+        yield _around_zero(y, _magnitude(x))
+
+
+def _mod(x: Operand, y: Operand, z: Operand) -> Iterator[Bound]:
+    yield _around_zero(z, min(_magnitude(x), _magnitude(y)))
+
+
+def _pow(x: Operand, y: Operand, z: Operand) -> Iterator[Bound]:
+    base, (least, most) = max(_magnitude(x), 1), operand_bounds(y)
+    if (base.bit_length() - 1) * most <= LARGEST.bit_length():
+        yield _around_zero(z, base ** max(most, 0))
+    if least > 0:
+        yield _around_zero(x, _magnitude(z))
+    if operand_bounds(x)[0] > 1 and _magnitude(z) <= LARGEST:
+        yield Bound(y, -INFINITE if _may_be_zero(z) else 0, _magnitude(z).bit_length())
+
+
+def _abs(x: Operand, z: Operand) -> Iterator[Bound]:
+    yield Bound(z, 0, _magnitude(x))
+    yield _around_zero(x, operand_bounds(z)[1])
+
+
+def _extreme(pick: Callable[..., int], integers: Operands, z: Operand) -> Iterator[Bound]:
+    ends = [operand_bounds(integer) for integer in integers] or [(1, 0)]
+    yield Bound(z, pick(low for low, _ in ends), pick(high for _, high in ends))
+    low, high = operand_bounds(z)
+    for integer in integers:
+        yield Bound(integer, high=high) if pick is max else Bound(integer, low=low)
+
+
+def _index(index: Operand, cells: Operands, value: Operand) -> Iterator[Bound]:
+    yield Bound(index, 0, len(cells) - 1)
+
+
+def _element(index: Operand, cells: Operands, value: Operand) -> Iterator[Bound]:
+    yield from _index(index, cells, value)
+    yield _among(value, cells)
+
+
+def _among(integer: Operand, choices: Operands) -> Bound:
+    ends = [end for choice in choices for end in operand_bounds(choice)]
+    return Bound(integer, min(ends, default=1), max(ends, default=0))
+
+
+def _member(integer: Operand, domain: Domain) -> Iterator[Bound]:
+    yield _among(integer, [end for ends in domain for end in ends])
+
+
+def _weighted(
+    exact: bool, weights: Sequence[int], literals: Operands, total: Operand
+) -> Iterator[Bound]:
+    most = sum(max(weight, 0) for weight in weights)
+    yield Bound(total, sum(weights) - most, most if exact else INFINITE)
+
+
+def _count(integers: Operands, value: Operand, total: Operand) -> Iterator[Bound]:
+    yield Bound(total, 0, len(integers))
+    if not _may_be_zero(total):
+        yield _among(value, integers)
+
+
+def _table(integers: Operands, rows: Sequence[Sequence[int]]) -> Iterator[Bound]:
+    for column, integer in enumerate(integers):
+        yield _among(integer, [row[column] for row in rows])
+
+
+def _permutations(*lists: Operands) -> Iterator[Bound]:
+    return (Bound(integer, 0, len(integers) - 1) for integers in lists for integer in integers)
+
+
+def _regular(word: Operands, moves: Sequence[Sequence[int]], *_: object) -> Iterator[Bound]:
+    symbols = _among(0, [symbol for _, symbol, _ in moves])
+    return (symbols._replace(integer=letter) for letter in word)
+
+
+_RULES: dict[str, Callable[..., Iterator[Bound]]] = {
+    "int_times": _times,
+    "int_div": _div,
+    "int_mod": _mod,
+    "int_pow": _pow,
+    "int_abs": _abs,
+    "int_max": lambda x, y, z: _extreme(max, (x, y), z),
+    "int_min": lambda x, y, z: _extreme(min, (x, y), z),
+    "int_array_max": partial(_extreme, max),
+    "int_array_min": partial(_extreme, min),
+    "int_array_element": _element,
+    "bool_array_element": _index,
+    "int_in": _member,
+    "bool2int": lambda _, integer: _member(integer, ((0, 1),)),
+    "bool_array_pb_eq": partial(_weighted, True),
+    "bool_array_pb_leq": partial(_weighted, False),
+    "int_array_count": _count,
+    "int_table": _table,
+    "int_arrays_inverse": _permutations,
+    "int_array_circuit": _permutations,
+    "int_array_regular": _regular,
+}
+
+
+def _cut_off_tails(draft: Draft, variable: Variable, statements: list[Statement]) -> None:
+    """Drop the values that are so far out that no comparison tells them apart.
+
+    That loses solutions, but none that is better, and none that prints otherwise when all
+    may be asked for. It bounds a cost that is only said to be at least this and that.
+    """
+    goal = draft.goal
+    if variable.printed and goal.objective is None:
+        return
+    reach = 1
+    for statement in statements:
+        if (linear := linear_form(statement)) is None:
+            return
+        others = [abs(w) * _magnitude(v) for v, w in linear.weights.items() if v is not variable]
+        reach = max(reach, sum(others) + abs(linear.constant) + 1)
+    low, high = operand_bounds(variable)
+    wanted = goal.maximize if variable is goal.objective else None
+    new_low = min(-reach, high) if low == -INFINITE and wanted is not False else low
+    new_high = max(reach, low) if high == INFINITE and wanted is not True else high
+    variable.domain = intersection(variable.domain or (), interval(new_low, new_high))
