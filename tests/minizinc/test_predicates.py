@@ -4,9 +4,9 @@ import os
 import random
 
 import pytest
-from minizinc.flat_models import Flat
 from support import solved
 
+from minizinc.flat_models import Flat
 from pybee import InputError
 from pybee.flatzinc.model import parse_flatzinc
 from pybee.flatzinc.predicates import PREDICATES
