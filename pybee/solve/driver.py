@@ -11,7 +11,7 @@ from types import TracebackType
 from typing import Any, TypeVar
 
 from pybee.compiler import Compilation
-from pybee.errors import InputError
+from pybee.errors import InputError, PybeeError
 from pybee.language.evaluate import value_of
 from pybee.language.program import Program, Variable
 from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
@@ -162,6 +162,7 @@ class Run:
                 for report in reports:
                     if self._take(report):
                         assert report.values is not None
+                        self._seconds = watch.elapsed - started
                         watch.clear()
                         yield report.values
                     if self.complete:
@@ -178,7 +179,7 @@ class Run:
         if values is None:
             new = False
         elif goal.objective is None:
-            key = tuple([values[variable.index] for variable in task.projection])
+            key = task.projected(values)
             new = key not in task.seen
             task.seen.add(key)
         else:
@@ -219,9 +220,13 @@ class Run:
         try:
             yield from race(task, chosen, compilation, self.watch)
         except WorkerDied as error:
-            if self.objective is None:
-                raise
-            warnings.warn(f"{error}; the best solution may not be optimal", stacklevel=1)
+            self._give_up(error)
+
+    def _give_up(self, error: PybeeError) -> None:
+        """End a run that cannot go on, without losing the best solution."""
+        if self.objective is None:
+            raise error
+        warnings.warn(f"{error}; the best solution may not be optimal", stacklevel=1)
 
 
 def _is_brief(compilation: Compilation, solver: str) -> bool:

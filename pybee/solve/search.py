@@ -93,7 +93,7 @@ def descend(
     """
     if compilation.refuted:
         return
-    cost = _cost_bits(compilation, goal)
+    cost = cost_bits(compilation, goal)
     if cost is not None:
         bounds.tighten(Bounds(floor=cost.number.bounds()[0]))
         yield None
@@ -124,7 +124,8 @@ def descend(
         yield values
 
 
-def _cost_bits(compilation: Compilation, goal: Goal) -> IntegerBits | None:
+def cost_bits(compilation: Compilation, goal: Goal) -> IntegerBits | None:
+    """The bits of the cost, unless it is constant."""
     if goal.objective is None or isinstance(goal.objective, int):
         return None
     own = compilation.bits[variable_of(goal.objective).index]

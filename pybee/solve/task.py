@@ -47,6 +47,10 @@ class Task:
     seen: set[tuple[int, ...]] = field(default_factory=set)
     bounds: Bounds = field(default_factory=Bounds)
 
+    def projected(self, values: Values) -> tuple[int, ...]:
+        """What tells a solution from the others."""
+        return tuple([values[variable.index] for variable in self.projection])
+
 
 class Report(NamedTuple):
     """News from an attempt."""

@@ -37,8 +37,8 @@ class Watch:
             time_limit = math.inf
         if not hasattr(time_limit, "__float__") or not time_limit >= 0:
             raise InputError(f"the time limit must be seconds from 0, not {time_limit!r}")
-        #: What the progress line says.
-        self.activity = ""
+        #: What the progress line says of the whole job, and of its current step.
+        self.title = self.activity = ""
         self._started = time.monotonic()
         self._time_limit = float(time_limit)
         self._cancelled = cancelled
@@ -62,7 +62,7 @@ class Watch:
             raise Stopped
         if elapsed >= self._next_draw:
             self._next_draw = elapsed + _REDRAW_SECONDS
-            self._draw(f"% {elapsed:.1f} s: {self.activity}")
+            self._draw(f"% {elapsed:.1f} s: {self.title}{self.activity}")
 
     def clear(self) -> None:
         """Wipe the progress line, before anything else is printed."""

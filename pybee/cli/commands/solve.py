@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import argparse
 import json
+import re
 from typing import Any
 
 from pybee.cli.arguments import add_model_file, natural_number, read_program
 from pybee.cli.solving import add_search_arguments, settings_of, watch_of, watched
+from pybee.errors import InputError
+from pybee.formats.bee_syntax import unquote
 from pybee.formats.solutions import COMPLETE, WITHOUT_SOLUTION, printed_values, solution_text
+from pybee.language.program import Program, Variable
 from pybee.solve.driver import Run, Settings
 from pybee.solve.watch import Stopped, Watch
 
@@ -22,6 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--stats", action="store_true", help="print sizes and times")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_search_arguments(parser)
+    group = parser.add_argument_group("splitting")
+    group.add_argument("--split", metavar="A,B", help="solve a part for each value of these")
+    group.add_argument(
+        "--parts", type=natural_number, metavar="N", help="choose variables for about N parts"
+    )
+    group.add_argument("--scheduler", metavar="ADDRESS", help="solve the parts on a Dask cluster")
+    group.add_argument("--journal", metavar="FILE", help="record finished parts, and resume")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -38,7 +49,7 @@ def _solve_bee(arguments: argparse.Namespace, settings: Settings, watch: Watch) 
     except (Stopped, KeyboardInterrupt):
         return _conclude(arguments, {**answer, "stats": {"seconds": {"read": watch.elapsed}}})
     read_seconds = watch.elapsed
-    with Run(program, settings, watch, count=arguments.count) as search:
+    with _run_of(arguments, program, settings, watch) as search:
         for values in search:
             if arguments.json:
                 solutions.append(printed_values(program, values))
@@ -49,6 +60,29 @@ def _solve_bee(arguments: argparse.Namespace, settings: Settings, watch: Watch) 
     if program.goal.objective is not None:
         answer.update(objective=search.objective, bound=search.bound, complete=search.exhausted)
     return _conclude(arguments, answer)
+
+
+def _run_of(
+    arguments: argparse.Namespace, program: Program, settings: Settings, watch: Watch
+) -> Run:
+    choices = (arguments.parts, arguments.scheduler, arguments.journal)
+    if arguments.split is None and all(choice is None for choice in choices):
+        return Run(program, settings, watch, count=arguments.count)
+    from pybee.solve.split import SplitRun, Splitting
+
+    variables = None if arguments.split is None else _named(program, arguments.split)
+    splitting = Splitting(variables, *choices)
+    return SplitRun(program, settings, watch, splitting, count=arguments.count)
+
+
+def _named(program: Program, text: str) -> list[Variable]:
+    # A comma inside quotes or brackets, as in x[0,1], is part of the name.
+    words = [word.strip() for word in re.findall(r"(?:'(?:\\.|[^'])*'|\[[^]]*\]|[^,])+", text)]
+    names = [word if word in program.by_name else unquote(word) or word for word in words]
+    for name in names or [""]:
+        if name not in program.by_name:
+            raise InputError(f"--split: the model has no variable {name!r}")
+    return [program.by_name[name] for name in dict.fromkeys(names)]
 
 
 def _conclude(arguments: argparse.Namespace, answer: dict[str, Any]) -> int:

@@ -1,0 +1,1 @@
+"""Expressions as Python programs write them, and their translation to BEE constraints."""

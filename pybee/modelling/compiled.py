@@ -1,0 +1,94 @@
+"""A model that is compiled once and used many times."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from pybee.compiler import Compilation
+from pybee.errors import InputError
+from pybee.formats.files import FilePath
+from pybee.language.evaluate import first_violation
+from pybee.modelling.queries import Queries
+from pybee.modelling.results import Result, Solution, Solutions
+from pybee.modelling.scope import Scope
+from pybee.solve.driver import Settings
+from pybee.solve.watch import Watch
+
+
+class Compiled:
+    """A model as clauses. Later changes to the model do not reach it.
+
+    >>> import pybee
+    >>> compiled = pybee.parse("new_int(x,1,4)\\nnew_int(y,1,4)\\nint_plus(x,y,5)").compile()
+    >>> compiled.clauses, compiled.solve(assume={"x": 1})["y"]
+    (2, 4)
+    """
+
+    def __init__(self, compilation: Compilation, scope: Scope) -> None:
+        self._compilation = compilation
+        self._queries = Queries(compilation.program, scope, compilation)
+        cnf = compilation.cnf.without_xors()
+        self.clauses = cnf.clauses
+        self.variables = cnf.variables
+
+    def __repr__(self) -> str:
+        return f"<Compiled: {self.clauses} clauses over {self.variables} variables>"
+
+    def solve(
+        self,
+        *,
+        assume: Mapping[Any, Any] | Iterable[Any] | None = None,
+        solver: str | None = None,
+        seed: int | None = None,
+        jobs: int = 1,
+        time_limit: float | None = None,
+        on_solution: Callable[[Result], object] | None = None,
+        progress: bool = True,
+    ) -> Result:
+        """As ``Model.solve``, without compiling again."""
+        settings, watch = Settings(solver, seed, jobs), Watch(time_limit, progress)
+        return self._queries.solve(settings, watch, assume, on_solution)
+
+    def solutions(
+        self,
+        *,
+        project: Any = None,
+        limit: int | None = None,
+        assume: Mapping[Any, Any] | Iterable[Any] | None = None,
+        solver: str | None = None,
+        seed: int | None = None,
+        jobs: int = 1,
+        time_limit: float | None = None,
+        progress: bool = True,
+    ) -> Solutions:
+        """As ``Model.solutions``, without compiling again."""
+        settings, watch = Settings(solver, seed, jobs), Watch(time_limit, progress)
+        return self._queries.solutions(settings, watch, assume, project, limit)
+
+    def write(self, path: FilePath, *, map: FilePath | None = None, xor: bool = False) -> None:
+        """Write DIMACS, and perhaps the map for ``pybee decode``."""
+        from pybee.formats.compiled import write_compiled
+
+        write_compiled(self._compilation, path, map, xor)
+
+    def to_pysat(self) -> Any:
+        """The clauses as a ``pysat.formula.CNF``. ``decode`` reads a solver's answer."""
+        from pysat.formula import CNF
+
+        formula, cnf = CNF(), self._compilation.cnf.without_xors()
+        # Several of PySAT's solvers fail on the empty clause.
+        formula.clauses = [[1], [-1]] if self._compilation.refuted else list(cnf.clause_lists())
+        formula.nv = max(cnf.variables, int(self._compilation.refuted))
+        return formula
+
+    def decode(self, literals: Iterable[int]) -> Solution:
+        """The solution that a SAT solver's literals stand for. Missing variables are false."""
+        compilation = self._compilation
+        if literals is None or compilation.refuted:
+            raise InputError("there is nothing to decode: the clauses have no solution")
+        true = {int(literal) for literal in literals}
+        values = compilation.decode([variable in true for variable in range(self.variables + 1)])
+        if violation := first_violation(compilation.program, values):
+            raise InputError(f"these literals are not a solution: they break {violation}")
+        return self._queries.decoder.solution(values)
