@@ -1,6 +1,6 @@
 """Hidden variables that stand for the results of operations.
 
-Every definition is total: whatever its inputs, it gives its variable exactly one value. So it
+Every definition is total: whatever its inputs, its variable has a value that satisfies it. So it
 never changes the solutions of a model, and an explanation need not mention it.
 """
 
@@ -88,6 +88,18 @@ class Definitions:
         if isinstance(claim, Statement):
             return self.define(f"{claim.name}_reif", *claim.arguments)
         return claim
+
+    def sufficient(self, comparison: Statement | Operand) -> Operand:
+        """A literal that implies a comparison, which takes about half the clauses of its value."""
+        if isinstance(comparison, Statement):
+            prefix, _, relation = comparison.name.rpartition("_")
+            name, arguments = f"int_array_lin_{relation}_implied", comparison.arguments
+            if prefix == "int_array_lin":
+                return self.define(name, *arguments)
+            # Against a constant, the integer has the literal already.
+            if not isinstance(arguments[1], int):
+                return self.define(name, [1, -1], list(arguments), 0)
+        return self.literal(comparison)
 
     def all(self, literals: Iterable[Operand]) -> Operand:
         """The conjunction."""

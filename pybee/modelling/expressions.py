@@ -196,6 +196,12 @@ class EnumExpr(Expression):
 
     __slots__ = ()
 
+    def _refuse(self, *_: Any) -> NoReturn:
+        raise Misuse(f"{self!r} has named values, not numbers: compare it with == or !=")
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refuse
+    __lt__ = __le__ = __gt__ = __ge__ = _refuse
+
 
 def constant(value: Any) -> int:
     """A Python or NumPy integer as an ``int``."""
@@ -217,7 +223,7 @@ def domain_of(values: Iterable[Any]) -> Domain:
 def number(value: Any) -> Item:
     """The value, as an argument of arithmetic."""
     if isinstance(value, EnumExpr):
-        raise Misuse(f"{value!r} has named values, not numbers: compare it with == or !=")
+        value._refuse()
     return value if isinstance(value, IntExpr) else constant(value)
 
 

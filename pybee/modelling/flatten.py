@@ -27,6 +27,8 @@ class Flattener:
 
     def operand(self, item: Item) -> Operand:
         """A literal for a Boolean expression, and an integer for any other."""
+        if isinstance(item, Node) and item._flat is not None:
+            return item._flat
         return self._operands([item])[0]
 
     def require(self, constraint: Item) -> list[int]:
@@ -60,10 +62,8 @@ class Flattener:
             if operation in ("&", "|", "implies"):
                 return self._clause(item, positive)
             if positive or (operation in _OPPOSITES and self._is_total(item)):
-                terms = _terms(item)
-                operands = self._operands(term.item for term in terms)
                 operation = operation if positive else _OPPOSITES[operation]
-                return self._statement(item, operation, _weighted(terms, operands), reified=False)
+                return self._statement(item, operation, self._flat_terms(item), reified=False)
         return self.operand(item) if positive else negated(self.operand(item))
 
     def _is_total(self, node: Node) -> bool:
@@ -76,12 +76,29 @@ class Flattener:
         else:
             denied, affirmed = ((), [node]) if positive else ([node], ())
         literals = [
-            *map(negated, self._operands(_opened("&", denied))),
-            *self._operands(_opened("|", affirmed)),
+            *(self._sufficient(item, False) for item in _opened("&", denied)),
+            *(self._sufficient(item, True) for item in _opened("|", affirmed)),
         ]
         if any(literal is True for literal in literals):
             return True
         return Statement("bool_array_or", ([x for x in literals if x is not False],))
+
+    def _sufficient(self, item: Item, positive: bool) -> Operand:
+        """A literal that implies the item, or its negation. A clause needs no more than that."""
+        if (
+            isinstance(item, Node)
+            and item._flat is None
+            and item._operation in COMPARISONS
+            and not _is_equivalence(item)
+            and self._is_total(item)
+        ):
+            relation = item._operation if positive else _OPPOSITES[item._operation]
+            return self.define.sufficient(self.define.comparison(relation, self._flat_terms(item)))
+        return self.operand(item) if positive else negated(self.operand(item))
+
+    def _flat_terms(self, node: Node) -> list[Weighted]:
+        terms = _terms(node)
+        return _weighted(terms, self._operands(term.item for term in terms))
 
     def _operands(self, items: Iterable[Item]) -> list[Operand]:
         items = list(items)
