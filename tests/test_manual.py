@@ -1,0 +1,57 @@
+"""The reference pages list exactly what the product has."""
+
+import itertools
+import re
+from dataclasses import fields
+
+from support import ROOT
+
+import pybee
+from pybee.language.constraints import CONSTRAINTS
+from pybee.language.declarations import DECLARATIONS
+from pybee.options import Options
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+def test_the_language_reference_matches_the_table():
+    first_cells = " ".join(re.findall(r"^\| (`.*?) \|", page("language.md"), re.MULTILINE))
+    listed = set()
+    for pattern in re.findall(r"(?:^| )`([\w{},]+)", first_cells):
+        parts = [part.split(",") for part in re.split("[{}]", pattern)]
+        listed.update(map("".join, itertools.product(*parts)))
+    assert listed - {"solve"} == {*CONSTRAINTS, *DECLARATIONS}
+
+
+def test_bee_examples_have_solutions():
+    texts = [text for file in PAGES for text in re.findall(r"```bee\n(.*?)```", file.read_text(), re.S)]
+    assert texts
+    for text in texts:
+        assert pybee.parse(text).solve().solution, text
+
+
+def test_every_option_and_choice_is_described():
+    for option in fields(Options):
+        row = re.search(rf"^\| `{option.name}` \|.*", page("encodings.md"), re.MULTILINE)[0]
+        assert all(f"`{value}`" in row for value in (option.default, *option.metadata["choices"]))
+
+
+def test_every_command_is_described():
+    commands = {file.stem for file in (ROOT / "pybee/cli/commands").glob("[a-z]*.py")}
+    assert set(re.findall(r"^\| `pybee (\w+)", page("command-line.md"), re.MULTILINE)) == commands
+
+
+def test_links_lead_somewhere():
+    for file in PAGES:
+        prose = re.sub(r"```.*?```|`[^`\n]*`", "", file.read_text(), flags=re.S)
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+            path = file.parent / target if target else file
+            assert path.exists(), f"{file.name}: {target}"
+            if anchor:
+                titles = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+                assert anchor in slugs, f"{file.name}: {target}#{anchor}"
