@@ -9,6 +9,7 @@ from typing import Any
 from pybee.bits import Assignment, Bits, decode
 from pybee.bridge import session
 from pybee.bridge.session import Checkpoint
+from pybee.bridge.transport import transport
 from pybee.encode.cnf import Cnf, ShapeTooLarge, encode
 from pybee.language.program import Program
 from pybee.options import Options
@@ -44,6 +45,7 @@ def compile_program(
     program: Program, options: Options, checkpoint: Checkpoint = lambda: None
 ) -> Compilation:
     """Simplify and encode."""
+    transport()  # starting Prolog is no part of a model's time
     started = time.perf_counter()
     residual = session.simplify(program, options, checkpoint)
     simplified = time.perf_counter()

@@ -28,7 +28,9 @@ def test_the_language_reference_matches_the_table():
 
 
 def test_bee_examples_have_solutions():
-    texts = [text for file in PAGES for text in re.findall(r"```bee\n(.*?)```", file.read_text(), re.S)]
+    texts = [
+        text for file in PAGES for text in re.findall(r"```bee\n(.*?)```", file.read_text(), re.S)
+    ]
     assert texts
     for text in texts:
         assert pybee.parse(text).solve().solution, text

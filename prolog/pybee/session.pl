@@ -30,7 +30,9 @@ that starts with an atom:
 open_session(Request, StackLimit, Session) :-
     flag(pybee_session, Number, Number+1),
     atom_concat(pybee_session_, Number, Session),
-    engine_create(Message, serve(Request, Message), _, [alias(Session), stack_limit(StackLimit)]).
+    engine_create(Message, serve(Message), _, [alias(Session), stack_limit(StackLimit)]),
+    % Posted rather than part of the goal, so that it becomes garbage as it is read.
+    engine_post(Session, Request).
 
 %!  resume_session(+Session, +Answer:list(integer), -Message:list) is det.
 %
@@ -58,12 +60,17 @@ error_message(Error, Message) =>
 close_session(Session) :-
     catch(engine_destroy(Session), error(existence_error(_, _), _), true).
 
-serve([Task, Settings, Families, Groups, Codes], Message) :-
-    % Collecting garbage less often halves the time of a large model.
+serve(Message) :-
+    % Small models should not collect garbage at all, and large ones not hoard it.
     set_prolog_stack(global, min_free(1_000_000)),
     set_prolog_stack(trail, min_free(200_000)),
-    (   simplify(Settings, Families, Groups, Codes, Variables)
+    set_prolog_stack(global, factor(2)),
+    (   engine_fetch([Task, Settings, Families, Groups, Codes]),
+        simplify(Settings, Families, Groups, Codes, Variables)
     ->  live_constraints(Constraints),
+        % What export does not need can become garbage.
+        new_sharing_table(0),
+        forget_constraints,
         conclude(Task, Variables, Constraints, Message)
     ;   Message = [refuted]
     ).

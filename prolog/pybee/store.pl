@@ -1,6 +1,7 @@
 :- module(pybee_store,
           [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, checkpoint/0,
             keep/3, revisit/1, retire/1, alive/1, propagate/0, live_constraints/1,
+            forget_constraints/0,
             variable_id/2, bind/2, redirect/3, outranks/2, wake_watchers/1
           ]).
 :- use_module(library(lists), [append/3, reverse/2]).
@@ -155,6 +156,14 @@ live_constraints([propagator(State, Constraint, _, Origin)|Rest], Pairs0, Pairs)
     ->  live_constraints(Rest, Pairs0, Pairs)
     ;   live_constraints(Rest, [Origin-Constraint|Pairs0], Pairs)
     ).
+
+%!  forget_constraints is det.
+%
+%   Let go of the constraints for good, so that they can become garbage.
+
+forget_constraints :-
+    b_getval(pybee_queues, Queues),
+    nb_setarg(4, Queues, []).
 
 		 /*******************************
 		 *           VARIABLES          *

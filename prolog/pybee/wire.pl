@@ -90,6 +90,7 @@ read_list(Length, Type, Variables, List, Codes0, Codes) :-
 
 write_residual(Variables, Constraints, [BitCount, Layouts, Own, Pool, Shapes, Rows]) :-
     open_integers(Bases),
+    shed_garbage,
     residual(Constraints, Bases, Primitives, PoolLiterals),
     layouts(Variables, Layouts, OwnLiterals),
     write_primitives(OwnLiterals, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows),
@@ -109,10 +110,19 @@ write_primitives(First, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows) 
     term_variables(First-PoolLiterals-Primitives, Bits),
     number_bits(Bits, 2, End),
     BitCount is End-2,
+    shed_garbage,
     evaluate(PoolLiterals, Pool, []),
     numbered(Primitives, Numbered),
     sort(Numbered, Distinct),
     write_groups(Distinct, Shapes, Rows).
+
+% Export is where memory peaks. Left to itself Prolog would double its stacks rather than collect.
+shed_garbage :-
+    statistics(globalused, Bytes),
+    (   Bytes > 48<<20
+    ->  garbage_collect
+    ;   true
+    ).
 
 number_bits([], End, End).
 number_bits([Bit|Bits], Number, End) :-
@@ -134,6 +144,7 @@ numbered([Shape-Literals|Primitives], [Shape-Row|Rest]) :-
     ->  msort(Numbers, Row)
     ;   Row = Numbers
     ),
+    checkpoint,
     numbered(Primitives, Rest).
 
 write_groups([], [], []).

@@ -42,8 +42,8 @@ def _converse(
         from pybee.cep.oracle import Oracle
 
         oracle = Oracle(program, options, checkpoint)
-    request = wire.write_request(task, program, options, oracle.groups if oracle else [])
-    session = prolog.open(request, _stack_limit())
+    groups = oracle.groups if oracle else []
+    session = prolog.open(wire.write_request(task, program, options, groups), _stack_limit())
     try:
         answer: list[int] = []
         while (message := prolog.resume(session, answer))[0] in ("tick", "groups"):

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pybee.collector import collector_paused
 from pybee.language.constraints import CONSTRAINTS, TYPES
 from pybee.language.program import Program, variable_of
 from pybee.options import Options
@@ -28,6 +29,7 @@ _KINDS = (
 )
 
 
+@collector_paused()
 def write_request(
     task: list[Any], program: Program, options: Options, groups: list[list[int]]
 ) -> list[Any]:
@@ -103,6 +105,7 @@ def write_shape(shape: Shape) -> list[int]:
     return codes
 
 
+@collector_paused()
 def read_residual(program: Program, parts: Sequence[Any]) -> Residual:
     """The reply of ``write_residual/3``."""
     bit_count, layouts, own, pool_codes, shapes, rows = parts

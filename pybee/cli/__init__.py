@@ -14,6 +14,8 @@ from pybee.errors import InputError, PybeeError
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    # pybee does no linear algebra, and starting a thread per core slows NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parser(words[0] if words else "").parse_args(words)
     return run_reporting_errors(lambda: arguments.run(arguments))

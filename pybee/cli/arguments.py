@@ -18,8 +18,17 @@ def add_model_file(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def is_flatzinc(path: str) -> bool:
+    """Whether a model file's name says that it is FlatZinc."""
+    return path.lower().endswith((".fzn", ".fzn.gz", ".fzn.bz2", ".fzn.xz"))
+
+
 def read_program(path: str) -> Program:
-    """The program in a model file."""
+    """The program in a ``.bee`` or FlatZinc file."""
+    if is_flatzinc(path):
+        from pybee.flatzinc.model import read_flatzinc
+
+        return read_flatzinc(path).program
     return parse_program(read_text(path), display_name(path))
 
 

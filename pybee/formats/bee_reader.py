@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from pybee.collector import collector_paused
 from pybee.errors import InputError
 from pybee.formats.bee_names import Names
 from pybee.formats.bee_syntax import Line, LineParser, Term, fault, unquote
@@ -49,6 +50,7 @@ class _Reader:
         # Faults of the line being read, other than the one that ends it.
         self._faults: list[InputError] = []
 
+    @collector_paused()
     def read(self, text: str, report: Callable[[InputError], None]) -> None:
         names, file = self._names, self.program.file or "<text>"
         for number, content in enumerate(normalise_text(text).split("\n"), 1):
