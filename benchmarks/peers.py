@@ -12,6 +12,7 @@ import json
 import operator
 import sys
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from pybee.formats.bee_reader import parse_program
@@ -73,7 +74,7 @@ class Cpmpy:
         if domain is None:
             return self.library.boolvar()
         variable = self.library.intvar(domain[0][0], domain[-1][1])
-        for (_, before), (after, _) in zip(domain, domain[1:], strict=False):
+        for (_, before), (after, _) in pairwise(domain):
             self.require((variable <= before) | (variable >= after))
         return variable
 

@@ -79,11 +79,16 @@ def test_without_prolog(cli):
 
 
 def test_a_stack_overflow_leaves_the_bridge_usable(bridge, monkeypatch):
-    model = pybee.parse(chain(20_000))
-    with monkeypatch.context() as patch, pytest.raises(pybee.PrologError, match="out of stack"):
-        patch.setenv("PYBEE_STACK_MB", "3")
-        model.compile()
-    assert model.compile().clauses == 60_000
+    model, outcomes = pybee.parse(chain(15_000)), []
+    # Each limit is hit in another phase. None may pass for a refutation.
+    for megabytes in (1, 2, 4, 8, 12, 16, 24, 1000):
+        monkeypatch.setenv("PYBEE_STACK_MB", str(megabytes))
+        try:
+            outcomes.append(model.compile().clauses)
+        except pybee.PrologError as error:
+            outcomes.append(str(error))
+    assert set(outcomes) == {45_000, "Prolog failed: out of stack; PYBEE_STACK_MB raises its limit"}
+    assert outcomes[-1] == 45_000
 
 
 def test_a_prolog_error_leaves_the_bridge_usable(bridge, monkeypatch):

@@ -1,6 +1,7 @@
 :- module(pybee_cep, [complete_groups/3]).
 :- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2]).
+:- use_module(binary).
 :- use_module(export).
 :- use_module(integers).
 :- use_module(literals).
@@ -29,7 +30,7 @@ complete_groups([], _, _) =>
     true.
 complete_groups(Groups, Sources, Oracle) =>
     portions(Groups, Sources, Unprepared),
-    maplist(make_order_bits, Unprepared),
+    maplist(make_bits, Unprepared),
     propagate,
     portions(Groups, Sources, Portions),
     maplist(question, Portions, BitLists, Questions),
@@ -73,28 +74,27 @@ is_base(Variable) :-
     slot(Variable, order, _).
 
 % Bits that export would make at the last moment must exist now, to be unified.
-make_order_bits(portion(Constraints, Bases0, _)) :-
-    exclude(has_bits, Bases0, Bases),
-    (   Bases == []
-    ->  true
-    ;   findall(Wanted,
-                ( residual(Constraints, Bases0, _, _), maplist(order_wanted, Bases, Wanted) ),
-                [Wanted]),
-        maplist(make_if, Wanted, Bases)
-    ).
+make_bits(portion(Constraints, Bases, _)) :-
+    findall(Lists,
+            ( residual(Constraints, Bases, _, _), maplist(encodings, Bases, Lists) ),
+            [Wanted]),
+    maplist(make_encodings, Bases, Wanted).
 
-has_bits(Base) :-
-    has_order_bits(view(1, Base, 0)).
+encodings(Base, Encodings) :-
+    exclude(lacks(Base), [order, direct, binary], Encodings).
 
-order_wanted(Base, Wanted) :-
-    (   has_bits(Base)
-    ->  Wanted = true
-    ;   Wanted = false
-    ).
+lacks(Base, Encoding) :-
+    slot(Base, Encoding, none).
 
-make_if(true, Base) :-
+make_encodings(Base, Encodings) :-
+    maplist(make_encoding(Base), Encodings).
+
+make_encoding(Base, order) =>
     order_bits(view(1, Base, 0), _).
-make_if(false, _).
+make_encoding(Base, direct) =>
+    direct_bits(view(1, Base, 0), _).
+make_encoding(Base, binary) =>
+    binary_bits(Base, _, _).
 
 question(portion(Constraints, Bases, Variables), Bits, Question) :-
     foldl(add_own_bits, Bases, Own, []),

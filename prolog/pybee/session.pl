@@ -65,14 +65,21 @@ serve(Message) :-
     set_prolog_stack(global, min_free(1_000_000)),
     set_prolog_stack(trail, min_free(200_000)),
     set_prolog_stack(global, factor(2)),
-    (   engine_fetch([Task, Settings, Families, Groups, Codes]),
-        simplify(Settings, Families, Groups, Codes, Variables)
+    fetch([Task, Settings, Families, Groups, Codes]),
+    (   simplify(Settings, Families, Groups, Codes, Variables)
     ->  live_constraints(Constraints),
         % What export does not need can become garbage.
         new_sharing_table(0),
         forget_constraints,
         conclude(Task, Variables, Constraints, Message)
     ;   Message = [refuted]
+    ).
+
+% engine_fetch/1 fails if the term does not fit, and failure must only ever mean "no solution".
+fetch(Term) :-
+    (   engine_fetch(Posted)
+    ->  Term = Posted
+    ;   throw(error(resource_error(stack), _))
     ).
 
 conclude([compile], Variables, Constraints, [residual|Parts]) :-
@@ -119,8 +126,7 @@ post_shared(Groups, Family, Arguments, Kept, Rest) :-
 
 ask_python(Questions, Answer) :-
     engine_yield([groups|Questions]),
-    engine_fetch(Posted),
-    Answer = Posted.
+    fetch(Answer).
 
 setting_pair([Name, Value], Name-Value).
 
