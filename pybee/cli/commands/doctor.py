@@ -6,6 +6,8 @@ import argparse
 import importlib.metadata
 import json
 import platform
+import shlex
+import subprocess
 from typing import Any
 
 import pybee
@@ -14,6 +16,7 @@ from pybee.bridge.pipe import find_swipl
 from pybee.bridge.sources import cache_directory, prolog_directory
 from pybee.bridge.transport import transport
 from pybee.errors import PybeeError
+from pybee.hosted.host import package_directories
 
 _REQUIRED = ("numpy", "pycryptosat", "python-sat")
 _OPTIONAL = ("janus-swi", "dd", "distributed")
@@ -47,6 +50,7 @@ def _examine() -> dict[str, Any]:
         "prolog": None,
         "swipl": find_swipl(),
         "prolog_directory": prolog_directory(),
+        "prolog_command": _prolog_command(),
         "cache_directory": cache_directory(),
         "packages": packages,
         "ok": False,
@@ -64,7 +68,29 @@ def _examine() -> dict[str, Any]:
             "Prolog runs in a child process. To run it in this one, which is faster, install"
             " SWI-Prolog 9.1.12 or later and then janus-swi; in a checkout scripts/setup does both."
         )
+    if report["swipl"] and not _has_janus(report["swipl"]):
+        advice.append(
+            f"{report['swipl']} has no library(janus), which library(pybee) needs to solve."
+            " Use prolog_command with one that has (9.1.12 or later), or `pybee prolog FILE`."
+        )
     return report
+
+
+def _prolog_command() -> str:
+    """Starts a Prolog in which ``use_module(library(pybee))`` finds this installation."""
+    words = [find_swipl() or "swipl", "-p", f"library={prolog_directory()}"]
+    for directory in package_directories():
+        words += ("-p", f"pybee_python={directory}")
+    return shlex.join(words)
+
+
+def _has_janus(swipl: str) -> bool:
+    command = [swipl, "-q", "-f", "none", "-g", "exists_source(library(janus))", "-t", "halt"]
+    try:
+        probe = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+    except OSError:
+        return False
+    return probe.returncode == 0
 
 
 def _version(distribution: str) -> str | None:

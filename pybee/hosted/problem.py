@@ -1,0 +1,106 @@
+"""A model from Prolog, and what Prolog may ask of it."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from pybee import bits
+from pybee.compiler import Compilation
+from pybee.encode.cnf import Cnf
+from pybee.errors import PybeeError
+from pybee.formats.compiled import write_compiled
+from pybee.formats.files import refuse_overwriting
+from pybee.hosted.clauses import write_bits, write_clauses
+from pybee.hosted.host import take_signals
+from pybee.hosted.terms import DomainError, ModelReader, read_solver
+from pybee.options import Options
+from pybee.solve.driver import MAX_JOBS, Run, Settings
+from pybee.solve.search import Values
+from pybee.solve.signal_stack import compile_keeping_signals
+from pybee.solve.watch import Stopped, Watch
+
+
+class Problem:
+    """Compiles when first asked, because Prolog holds signals back while it is constructed."""
+
+    def __init__(self, request: Mapping[str, Any]) -> None:
+        self._watch = Watch(request["time_limit"], cancelled=take_signals)
+        reader = ModelReader(request)
+        self._program = reader.program
+        self._distinct = self._program.printed
+        if request["distinct"] is not None:
+            self._distinct = [reader.variables[name] for name in request["distinct"]]
+        if (jobs := request["jobs"]) > MAX_JOBS:
+            raise DomainError("bee_jobs", jobs, f"there can be at most {MAX_JOBS}")
+        solver = read_solver(request["solver"])
+        self._settings = Settings(solver, request["seed"], jobs, dict(request["settings"]))
+        self._run: Run | None = None
+
+    @cached_property
+    def _compilation(self) -> Compilation:
+        options = Options(**self._settings.options)
+        return compile_keeping_signals(self._program, options, self._watch.check)
+
+    def _search(self, count: int) -> Run:
+        self._run = self._run or Run(
+            self._program,
+            self._settings,
+            self._watch,
+            count=count,
+            projection=self._distinct,
+            compilation=self._compilation,
+        )
+        return self._run
+
+    def next_solution(self) -> tuple[list[int], bool] | None:
+        """The pair of another solution and whether it is certain to be the last."""
+        run = self._search(0)
+        if (values := next(iter(run), None)) is None:
+            self._require(run.complete)
+            return None
+        own = self._compilation.bits
+        last = not any(bits.equal_to(own[v.index], values[v.index]) for v in self._distinct)
+        return _prolog_values(values), last
+
+    def best_solution(self, or_good: bool) -> tuple[list[int], bool] | None:
+        """The pair of a solution and whether it is optimal, as it must be unless ``or_good``."""
+        run = self._search(1 if self._program.goal.objective is None else 0)
+        best = deque(run, maxlen=1)
+        self._require(run.complete or (or_good and bool(best)))
+        return (_prolog_values(best[0]), run.complete) if best else None
+
+    def _require(self, answered: bool) -> None:
+        if not answered:
+            raise PybeeError("the solver died") if self._watch.remaining else Stopped()
+
+    def write(self, path: str, map_path: str | None, xor: bool) -> None:
+        """Write DIMACS, and perhaps its map."""
+        refuse_overwriting(path, map_path)
+        write_compiled(self._compilation, path, map_path, xor)
+
+    def _cnf(self, xor: bool) -> Cnf:
+        return self._compilation.cnf if xor else self._compilation.cnf.without_xors()
+
+    def sizes(self, xor: bool) -> dict[str, int]:
+        """The numbers of clauses and variables, with xor clauses kept or cut up."""
+        cnf = self._cnf(xor)
+        return {"clauses": cnf.clauses + cnf.xor_clauses, "variables": cnf.variables}
+
+    def clauses(self, xor: bool) -> dict[str, Any] | None:
+        """The CNF and each variable's bits, or ``None`` if simplification refuted the model."""
+        if self._compilation.refuted:
+            return None
+        own = list(map(write_bits, self._compilation.bits))
+        return {**write_clauses(self._cnf(xor)), "bits": own}
+
+    def close(self) -> None:
+        """Free the solver, and end its processes."""
+        if self._run is not None:
+            self._run.close()
+
+
+def _prolog_values(values: Values) -> list[int]:
+    return [2 * value - 1 if isinstance(value, bool) else value for value in values]
