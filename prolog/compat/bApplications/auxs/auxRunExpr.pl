@@ -1,0 +1,46 @@
+:- module(auxRunExpr, [runExpr/5, runExprMin/5, runExprMax/5, printHeader/0]).
+:- reexport('../../beeCompiler/bDecode').
+:- use_module('../../../pybee/library/experiment').
+
+/** <module> Running an instance through a program's encoder, decoder and verifier
+*/
+
+:- meta_predicate
+    runExpr(+, -, 3, 2, 2),
+    runExprMin(+, -, 4, 2, 2),
+    runExprMax(+, -, 4, 2, 2).
+
+%!  runExpr(+Instance, -Solution, :Encode, :Decode, :Verify) is det.
+%
+%   Call Encode(Instance, Map, Constraints), solve, and call
+%   Decode(Map, Solution) and Verify(Instance, Solution). Solution is `unsat`
+%   if there is none. Prints a line with the columns of printHeader/0.
+
+runExpr(Instance, Solution, Encode, Decode, Verify) :-
+    once(call(Encode, Instance, Map, Constraints)),
+    run(Constraints, [], call(Decode, Map), call(Verify, Instance), Solution).
+
+%!  runExprMin(+Instance, -Solution, :Encode, :Decode, :Verify) is det.
+%!  runExprMax(+Instance, -Solution, :Encode, :Decode, :Verify) is det.
+%
+%   The same for an optimal solution of Encode(Instance, Map, Objective, Constraints).
+
+runExprMin(Instance, Solution, Encode, Decode, Verify) :-
+    once(call(Encode, Instance, Map, Objective, Constraints)),
+    run(Constraints, [minimize(Objective)], call(Decode, Map), call(Verify, Instance), Solution).
+
+runExprMax(Instance, Solution, Encode, Decode, Verify) :-
+    once(call(Encode, Instance, Map, Objective, Constraints)),
+    run(Constraints, [maximize(Objective)], call(Decode, Map), call(Verify, Instance), Solution).
+
+run(Constraints, Options, Decode, Verify, Solution) :-
+    run_experiment(Constraints, Options, best, Decode, Verify, Solutions),
+    (   Solutions = [Found]
+    ->  Solution = Found
+    ;   Solution = unsat
+    ).
+
+%!  printHeader is det.
+
+printHeader :-
+    writeln('compile time,clauses,variables,solve time,result').

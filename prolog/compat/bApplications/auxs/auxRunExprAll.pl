@@ -1,0 +1,26 @@
+:- module(auxRunExprAll, [runExprAll/5]).
+:- reexport('../../beeCompiler/bDecode').
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3]).
+:- use_module('../../../pybee/library/experiment').
+
+/** <module> Listing the solutions of an instance
+*/
+
+:- meta_predicate runExprAll(+, -, 4, 2, 2).
+
+%!  runExprAll(+Instance, -Solutions:list, :Encode, :Decode, :Verify) is det.
+%
+%   As runExpr/5, for Encode(Instance, Map, (Bools, Ints), Constraints).
+%   Solutions holds a solution for each combination of values of Bools and Ints.
+
+runExprAll(Instance, Solutions, Encode, Decode, Verify) :-
+    once(call(Encode, Instance, Map, (Bools, Ints), Constraints)),
+    % A Boolean that no constraint mentions takes both values too.
+    term_variables(Bools, Variables),
+    maplist(declaration, Variables, Declarations),
+    append(Constraints, Declarations, Model),
+    run_experiment(Model, [distinct([Bools, Ints])], each,
+                   call(Decode, Map), call(Verify, Instance), Solutions).
+
+declaration(Boolean, new_bool(Boolean)).
