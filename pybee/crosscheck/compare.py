@@ -1,0 +1,60 @@
+"""Asking both sides about one model."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from itertools import combinations
+
+from pybee.crosscheck.answers import SMALL_SOLUTIONS, Answer, OtherBee, other_answer, own_answer
+from pybee.crosscheck.dialects import DIFFERENCES, dialects_in, translate
+from pybee.crosscheck.directory import Directory
+from pybee.crosscheck.executable import Executable
+from pybee.crosscheck.judge import Verdict, judge
+from pybee.crosscheck.source import Source
+from pybee.errors import InputError
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Both answers, and the verdict on them."""
+
+    own: Answer
+    other: Answer
+    verdict: Verdict
+
+
+def open_other(path: str) -> OtherBee:
+    """The BEE in a directory, or a ``BumbleBEE`` executable."""
+    if os.path.isfile(os.path.join(path, "beeCompiler", "bCompiler.pl")):
+        return Directory(path)
+    if os.path.isfile(path) and os.access(path, os.X_OK):
+        return Executable(path)
+    raise InputError(
+        "expected a BEE directory, which holds beeCompiler/bCompiler.pl, or a BumbleBEE executable",
+        path,
+    )
+
+
+def compare(source: Source, other: OtherBee, time_limit: float) -> Comparison:
+    """Each side gets the time limit."""
+    own = own_answer(source.program, time_limit)
+    # The other side may repeat solutions, so it gets room to spare.
+    limit = 4 * SMALL_SOLUTIONS if own.exhausted and source.objective is None else 1
+    theirs = other_answer(other, source, limit, time_limit)
+    verdict = judge(source.program, own, theirs, time_limit)
+    if verdict.kind == "other_wrong":
+        verdict = _by_dialect(source, theirs, time_limit) or verdict
+    return Comparison(own, theirs, verdict)
+
+
+def _by_dialect(source: Source, theirs: Answer, time_limit: float) -> Verdict | None:
+    """The fewest differences of dialect that make the other side's whole answer right."""
+    present = dialects_in(source.program)
+    for count in range(1, len(present) + 1):
+        for names in combinations(present, count):
+            program = source.new_program()
+            translate(program, names)
+            if judge(program, own_answer(program, time_limit), theirs, time_limit).kind == "agree":
+                return Verdict("dialect", "; ".join(DIFFERENCES[name] for name in names))
+    return None
