@@ -209,13 +209,14 @@ def _load_pysat(name: str, cnf: Cnf | None) -> Any:
 def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> bool:
     if conflicts is None:
         return bool(solver.solve(assumptions=assumptions))
-    answer = None
+    answer, wanted, busy = None, True, threading.Lock()
 
     def solve() -> None:
         nonlocal answer
-        with contextlib.suppress(NotImplementedError):  # Lingeling has no budgets
-            solver.conf_budget(conflicts)
-            answer = solver.solve_limited(assumptions=assumptions)
+        with busy, contextlib.suppress(NotImplementedError):  # Lingeling has no budgets
+            if wanted:
+                solver.conf_budget(conflicts)
+                answer = solver.solve_limited(assumptions=assumptions)
 
     # In the main thread PySAT answers Ctrl-C by jumping out of the solver, which can corrupt the
     # heap and leaves its own signal handler in place.
@@ -223,10 +224,10 @@ def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> b
     try:
         thread.start()
         thread.join()
-    except KeyboardInterrupt:
-        with contextlib.suppress(RuntimeError):  # it had not started
-            thread.join()
-        raise
+    finally:
+        # After Ctrl-C the caller deletes the solver, whether or not the thread has got to it.
+        with busy:
+            wanted = False
     if answer is None:
         raise OutOfConflicts
     return bool(answer)

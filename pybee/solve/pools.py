@@ -51,11 +51,17 @@ class Pool:
         marker = os.path.join(tempfile.gettempdir(), f"pybee-stop-{os.urandom(12).hex()}")
         self.abandoned = _Abandoned(marker)
         self._executor = executor
+        #: Whether Ctrl-C came in the middle of ``submit``, leaving a job without a future.
+        self._stray = False
 
     def submit(self, job: Callable[[], Any]) -> Future[Any]:
         """Start a job. The caller takes it out of ``running`` when it is done."""
-        future = self._executor.submit(job)
-        self.running.add(future)
+        try:
+            future = self._executor.submit(job)
+            self.running.add(future)
+        except KeyboardInterrupt:
+            self._stray = True
+            raise
         return future
 
     def abandon(self) -> None:
@@ -63,13 +69,13 @@ class Pool:
         left, marker = list(self.running), self.abandoned.marker
 
         def tidy(_: object) -> None:
-            if all(future.done() for future in left):
+            if not self._stray and all(future.done() for future in left):
                 with contextlib.suppress(FileNotFoundError):
                     os.rmdir(marker)
 
         for future in left:
             future.cancel()
-        if left:
+        if left or self._stray:
             os.makedirs(marker, exist_ok=True)
         for future in left:
             future.add_done_callback(tidy)

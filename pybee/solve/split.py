@@ -123,7 +123,7 @@ class SplitRun(Run):
         except KeyboardInterrupt:
             self.interrupted = True
             pool.abandon()
-            pool.running = {future for future in pool.running if not future.cancelled()}
+            pool.running = {future for future in self._keys if not future.cancelled()}
             yield from self._collect(pool, _GRACE_SECONDS, ALL_COMPLETED)
             raise
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import fcntl
 import gc
+import io
 import os
 import pickle
 import signal
@@ -89,13 +90,16 @@ class Worker:
         theirs = _Pipes(*map(Connection, (writes[0], *reads[1:])))
         os.set_blocking(self.pipes.news.fileno(), False)
         _workers.add(self)
-        with contextlib.closing(theirs):
-            # Forking is fifty times faster, but another thread may hold a lock that the job needs.
-            if sys.platform == "linux" and threading.active_count() == 1:
-                self.pid, reap = _fork(job, theirs)
-            else:
-                self.pid, reap = _spawn(job, theirs, checkpoint)
-        self._end = weakref.finalize(self, _kill, self.pid, reap, self.pipes, os.getpid())
+        # Forking is fifty times faster, but another thread may hold a lock that the job needs.
+        forking = sys.platform == "linux" and threading.active_count() == 1
+        with contextlib.ExitStack() as undo, contextlib.closing(theirs):
+            undo.callback(self.pipes.close)
+            launch = partial(_fork, job) if forking else partial(_spawn, _pickled(job, checkpoint))
+            with _ctrl_c_held_back():
+                self.pid, reap = launch(theirs)
+                self._end = weakref.finalize(self, _kill, self.pid, reap, self.pipes, os.getpid())
+                undo.callback(self.close)
+            undo.pop_all()
 
     def receive(self) -> Any:
         """The next item. Raises ``StopIteration``, the job's own error, or ``WorkerDied``."""
@@ -143,17 +147,25 @@ def _kill(pid: int, reap: Callable[[], int], pipes: _Pipes, owner: int) -> int |
 
 
 @contextlib.contextmanager
-def _deaf_to_ctrl_c() -> Generator[None, None, None]:
-    # A child inherits the mask, which also holds against the handlers that solvers install.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
+def _ctrl_c_held_back() -> Generator[None, None, None]:
+    """Ctrl-C reaches this process after the block, and a child started in it never."""
+    with contextlib.ExitStack() as delivery, contextlib.ExitStack() as after:
+        # The mask is not enough here, since another thread may take the signal.
+        if threading.current_thread() is threading.main_thread() and signal.getsignal(
+            signal.SIGINT
+        ):
+            handler = signal.signal(
+                signal.SIGINT, lambda number, _: delivery.callback(signal.raise_signal, number)
+            )
+            after.callback(signal.signal, signal.SIGINT, handler)
+        # A child inherits the mask, which also holds against the handlers that solvers install.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        after.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
         yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _fork(job: Job, pipes: _Pipes) -> tuple[int, Callable[[], int]]:
-    with _deaf_to_ctrl_c(), warnings.catch_warnings():
+    with warnings.catch_warnings():
         # Python warns of Prolog's and NumPy's idle threads, which the child does not need.
         warnings.filterwarnings("ignore", ".*fork", DeprecationWarning)
         pid = os.fork()
@@ -173,19 +185,23 @@ class _WatchedFile(NamedTuple):
         return self.file.write(data)
 
 
-def _spawn(
-    job: Job, pipes: _Pipes, checkpoint: Callable[[], object]
-) -> tuple[int, Callable[[], int]]:
+def _pickled(job: Job, checkpoint: Callable[[], object]) -> bytes:
+    buffer = io.BytesIO()
+    pickle.dump(job, _WatchedFile(buffer, checkpoint), pickle.HIGHEST_PROTOCOL)
+    return buffer.getvalue()
+
+
+def _spawn(job: bytes, pipes: _Pipes) -> tuple[int, Callable[[], int]]:
     import subprocess
     import tempfile
 
     descriptors = [end.fileno() for end in pipes]
     command = [sys.executable, "-c", _SPAWNED, *map(str, [*descriptors, *sys.path])]
+    # A pipe would keep this process waiting until the new one has started.
     with tempfile.TemporaryFile() as file:
-        pickle.dump(job, _WatchedFile(file, checkpoint), pickle.HIGHEST_PROTOCOL)
+        file.write(job)
         file.seek(0)
-        with _deaf_to_ctrl_c():
-            process = subprocess.Popen(command, stdin=file, pass_fds=descriptors)
+        process = subprocess.Popen(command, stdin=file, pass_fds=descriptors)
     return process.pid, process.wait
 
 
