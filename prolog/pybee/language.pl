@@ -59,7 +59,11 @@ post_constraint(bool2int, [Literal, Integer]) =>
     link_order(Integer, [1-Literal]).
 post_constraint(order_bits, [Integer, Literals, First]) =>
     positions(Literals, First, Values),
-    maplist(reached(Integer), Values, Literals).
+    (   wide(Integer)
+    ->  maplist(reached(Integer), Values, Literals)
+    ;   geq_literals(Integer, Values, Own),
+        maplist(equate, Literals, Own)
+    ).
 post_constraint(direct_bits, [Integer, Literals, First]) =>
     positions(Literals, First, Values),
     maplist(taken(Integer), Values, Literals).

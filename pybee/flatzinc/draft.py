@@ -32,6 +32,8 @@ class Draft(Program):
         super().__init__(file)
         self.line: int | None = None
         self._shifted: dict[tuple[int, int], Variable] = {}
+        self._order_bits: dict[int, dict[int, Variable]] = {}
+        self._conjunctions: dict[tuple[int, int], Variable] = {}
         self._padded: dict[int, tuple[Sequence[Operand], Sequence[Operand]]] = {}
 
     def add(self, name: str, *arguments: Any) -> None:
@@ -53,6 +55,28 @@ class Draft(Program):
             self._shifted[key] = self.helper(interval(low + offset, high + offset))
             self.add("int_plus", integer, offset, self._shifted[key])
         return self._shifted[key]
+
+    def at_least(self, integer: Operand, value: int) -> Operand:
+        """A literal that says so. The integer must be narrow, for it gets one for every value."""
+        low, high = operand_bounds(integer)
+        if isinstance(integer, int) or not low < value <= high:
+            return value <= low
+        if integer.code not in self._order_bits:
+            bits = {step: self.helper() for step in range(low + 1, high + 1)}
+            self._order_bits[integer.code] = bits
+            self.add("int_order2bool_array", integer, list(bits.values()), low + 1)
+        return self._order_bits[integer.code][value]
+
+    def both(self, first: Operand, second: Operand) -> Operand:
+        """A literal that says that two others hold."""
+        if isinstance(first, int):
+            return first and second
+        if isinstance(second, int):
+            return second and first
+        if (key := (first.code, second.code)) not in self._conjunctions:
+            self._conjunctions[key] = self.helper()
+            self.add("bool_and_reif", first, second, self._conjunctions[key])
+        return self._conjunctions[key]
 
     def padded(self, cells: Sequence[Operand]) -> Sequence[Operand]:
         """An array with its first cell repeated, so that it counts from 1. It is made once."""

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from pybee.errors import InputError
+from pybee.flatzinc.cumulative import cumulative
 from pybee.flatzinc.draft import Draft, negated
 from pybee.language.program import Domain, Operand, operand_bounds
 
@@ -187,6 +188,7 @@ def _define_globals() -> None:
     _define("pybee_table", "IC", _table)
     _define("pybee_inverse", "IcIc", _inverse)
     _define("pybee_circuit", "Ic", _circuit)
+    _define("pybee_cumulative", "IIIi", cumulative)
     _define("pybee_regular", "ICcd", _regular)
 
 
