@@ -1,5 +1,11 @@
-% A sum for each window. The standard running totals have far more values than any window.
+% Short windows are summed one by one. Long ones are differences of running totals, which they
+% share, but which have more values.
 predicate fzn_sliding_sum(int: low, int: up, int: seq, array[int] of var int: vs) =
-  let { array[int] of var int: x = array1d(vs) } in
-  forall(first in 1..length(x) - seq + 1)(
-    let { var int: total = sum(i in first..first + seq - 1)(x[i]) } in total in low..up);
+  let { array[int] of var int: x = array1d(vs); int: n = length(x) } in
+  if seq <= 8 then
+    forall(first in 1..n - seq + 1)(sum(i in first..first + seq - 1)(x[i]) in low..up)
+  else
+    let { array[0..n] of var int: total } in
+    total[0] = 0 /\ forall(i in 1..n)(total[i] = total[i - 1] + x[i]) /\
+    forall(i in seq..n)(total[i] - total[i - seq] >= low /\ total[i] - total[i - seq] <= up)
+  endif;
