@@ -1,0 +1,80 @@
+"""A circuit as clauses, made once and shared by all of its observations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal
+
+from pybee.diagnosis.circuit import Circuit, Gate, Operator
+from pybee.diagnosis.problem import Assignment, Clause, Problem
+
+FaultModel = Literal["weak", "stuck-at-0", "stuck-at-1"]
+STUCK_VALUES = {"stuck-at-0": False, "stuck-at-1": True}
+
+
+class Encoding:
+    """The clauses of ``gates``, of which only ``suspects`` can fail."""
+
+    def __init__(
+        self, circuit: Circuit, gates: Iterable[Gate], suspects: Iterable[int], faults: FaultModel
+    ) -> None:
+        self.health = {wire: var for var, wire in enumerate(suspects, 1)}
+        self._variables = len(self.health)
+        self._clauses: list[Clause] = []
+        self._literals = {wire: self._new_variable() for wire in range(circuit.first_gate)}
+        for gate in gates:
+            self._add_gate(gate)
+        if faults in STUCK_VALUES:
+            sign = 1 if STUCK_VALUES[faults] else -1
+            self._clauses += [[h, sign * self._literals[wire]] for wire, h in self.health.items()]
+        self._problem = Problem(self._clauses, self._variables, self.health)
+
+    def problem(
+        self, observations: Sequence[Mapping[int, bool]], checkpoint: Callable[[], object]
+    ) -> Problem:
+        literals = self._literals
+        return self._problem.observed(
+            [
+                [[literals[wire] if value else -literals[wire]] for wire, value in known.items()]
+                for known in observations
+            ],
+            checkpoint,
+        )
+
+    def values(self, wires: Iterable[int], solution: Assignment, copy: int) -> dict[int, bool]:
+        """The values that a solution gives to some wires in one of the observations."""
+        part, literals = self._problem.part(solution, copy), self._literals
+        return {wire: part[abs(literals[wire]) - 1] * literals[wire] > 0 for wire in wires}
+
+    def _new_variable(self) -> int:
+        self._variables += 1
+        return self._variables
+
+    def _add_gate(self, gate: Gate) -> None:
+        inputs = [self._literals[wire] for wire in gate.inputs]
+        sign = -1 if gate.inverted else 1
+        guard = [-self.health[gate.output]] if gate.output in self.health else []
+        if len(inputs) == 1 and not guard:
+            self._literals[gate.output] = sign * inputs[0]
+            return
+        self._literals[gate.output] = self._new_variable()
+        output = sign * self._literals[gate.output]
+        if gate.operator is Operator.OR:
+            self._add_and([-literal for literal in inputs], -output, guard)
+        elif gate.operator is Operator.AND or len(inputs) == 1:
+            self._add_and(inputs, output, guard)
+        else:
+            parity = inputs[0]
+            for literal in inputs[1:-1]:
+                partial = self._new_variable()
+                self._add_xor(parity, literal, partial, [])
+                parity = partial
+            self._add_xor(parity, inputs[-1], output, guard)
+
+    def _add_and(self, inputs: list[int], output: int, guard: Clause) -> None:
+        self._clauses += [[-output, literal, *guard] for literal in inputs]
+        self._clauses.append([output, *(-literal for literal in inputs), *guard])
+
+    def _add_xor(self, a: int, b: int, output: int, guard: Clause) -> None:
+        for clause in ([-a, -b, -output], [a, b, -output], [a, -b, output], [-a, b, output]):
+            self._clauses.append(clause + guard)

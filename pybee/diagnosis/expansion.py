@@ -1,0 +1,70 @@
+"""From a top-level diagnosis to all the smallest diagnoses in its cones (thesis, section 7)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from pybee.diagnosis.encoding import Encoding
+from pybee.diagnosis.oracle import Counter, open_oracle
+from pybee.diagnosis.products import Product, single, without
+from pybee.diagnosis.search_thread import Brake
+from pybee.diagnosis.simulation import disagreements
+from pybee.diagnosis.structure import Structure
+from pybee.errors import InternalError
+
+
+def expand(structure: Structure, heads: Sequence[int], known: Mapping[int, bool]) -> Product[int]:
+    """The gates that can stand in for each head, when ``known`` has every input.
+
+    A stand-in gives its head the same value, so the choices in different cones are independent.
+    """
+    lanes = [(head, gate) for head in heads for gate in reversed(structure.cones[head])]
+    flips = dict.fromkeys(heads, (1 << len(lanes)) - 1)
+    for lane, (head, gate) in enumerate(lanes):
+        if gate != head:
+            flips[head] ^= 1 << lane
+            flips[gate] = 1 << lane
+    failed = 0
+    for mask in disagreements(structure.circuit, known, flips, len(lanes) or 1).values():
+        failed |= mask
+    factors: dict[int, list[int]] = {head: [] for head in heads}
+    for lane, (head, gate) in enumerate(lanes):
+        if not failed >> lane & 1:
+            factors[head].append(gate)
+    if failed & 1:  # the first lane holds the top-level diagnosis itself
+        raise InternalError("simulation refutes a top-level diagnosis")
+    return tuple(map(tuple, factors.values()))
+
+
+def expand_over_inputs(
+    structure: Structure, heads: Sequence[int], known: Mapping[int, bool], brake: Brake
+) -> Iterator[Product[int]]:
+    """The same when some inputs are unobserved: the union of the products for all their values.
+
+    A solver finds input values that allow a diagnosis not yet covered, until there are none.
+    """
+    cones = [structure.cones[head] for head in heads]
+    if all(len(cone) == 1 for cone in cones):
+        yield single(heads)
+        return
+    suspects = [gate for cone in cones for gate in cone]
+    encoding = Encoding(structure.circuit, structure.gates, suspects, "weak")
+    covered: list[Product[int]] = []
+    with open_oracle(encoding.problem([known], brake.check), brake) as oracle:
+        for cone in cones:
+            if len(cone) > 1:
+                faults = Counter(oracle, [-encoding.health[gate] for gate in cone])
+                oracle.add([[faults.at_most(1)]])
+        while oracle.solve():
+            inputs = encoding.values(structure.inputs, oracle.assignment(), 0)
+            product = expand(structure, heads, {**inputs, **known})
+            parts = [product]
+            for earlier in covered:
+                brake.check()
+                parts = [rest for part in parts for rest in without(part, earlier)]
+            yield from parts
+            covered.append(product)
+            elsewhere = [oracle.new_variable() for _ in product]
+            oracle.add([elsewhere])
+            for var, factor in zip(elsewhere, product, strict=True):
+                oracle.add([[-var, encoding.health[gate]] for gate in factor])
