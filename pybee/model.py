@@ -7,7 +7,7 @@ import copy
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from pybee.errors import InputError
 from pybee.formats.bee_reader import parse_program
@@ -27,8 +27,11 @@ from pybee.modelling.variables import Shape, declare, enum_labels, integer_domai
 from pybee.options import Options
 from pybee.solve.driver import Settings
 from pybee.solve.explain import Explanation, Source, explain
-from pybee.solve.signal_stack import compile_keeping_signals
+from pybee.solve.signal_stack import compile_keeping_signals, keeping_signals
 from pybee.solve.watch import Watch
+
+if TYPE_CHECKING:
+    from pybee.equivalences import Consequences
 
 _SPLITTING = ("split", "parts", "executor", "journal")
 
@@ -240,6 +243,13 @@ class Model:
         settings, watch = Settings(solver, seed, jobs, options), Watch(time_limit, progress)
         definitions = self._flattener.define.positions
         return explain(self._snapshot(), settings, watch, self._sources, definitions)
+
+    def consequences(self, **options: Any) -> Consequences | None:
+        """What holds in every solution, or ``None`` if there is none."""
+        from pybee.equivalences import find_consequences
+
+        with keeping_signals() as checkpoint:
+            return find_consequences(self._program, Options.from_keywords(options), checkpoint)
 
     def _queries(self, options: dict[str, Any]) -> Queries:
         """Takes the keywords about splitting out of the options."""

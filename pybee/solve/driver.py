@@ -14,8 +14,9 @@ from pybee.compiler import Compilation
 from pybee.errors import InputError, PybeeError
 from pybee.language.evaluate import value_of
 from pybee.language.program import Program, Variable
+from pybee.options import Options
 from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
-from pybee.solve.portfolio import strategies
+from pybee.solve.portfolio import has_parity, strategies
 from pybee.solve.search import Bounds, Values, cost_of
 from pybee.solve.signal_stack import compile_keeping_signals
 from pybee.solve.task import Assumption, Report, Task, attempt
@@ -28,8 +29,8 @@ _BRIEF_CLAUSES = 30_000
 _BRIEF_CONFLICTS = 1000
 # Never CryptoMiniSat: while it runs it takes Ctrl-C from the whole process, and prints.
 _BRIEF_SOLVER = "glucose4"
-# Past this, a program takes too long to cross the bridge, during which there is no checkpoint.
-_BRIEF_STATEMENTS = 50_000
+# Past this many values and arguments, one step of a compilation can outlast a time limit.
+_BRIEF_SIZE = 20_000
 
 _Self = TypeVar("_Self", bound="Run")
 
@@ -201,12 +202,13 @@ class Run:
 
     def _reports(self) -> Generator[Report, None, None]:
         task, settings, compilation = self.task, self.settings, self._compilation
-        chosen = strategies(settings.jobs, settings.solver, settings.seed, settings.options)
+        parity = settings.jobs > 1 and has_parity(task.program)
+        chosen = strategies(settings.jobs, settings.solver, settings.seed, settings.options, parity)
         first = chosen[0]
         if (
             compilation is None
             and all(strategy.options == first.options for strategy in chosen)
-            and len(task.program.statements) <= _BRIEF_STATEMENTS
+            and _is_small(task.program, first.options)
         ):
             compilation = compile_keeping_signals(task.program, first.options, self.watch.check)
             yield Report(stats=compilation.stats())
@@ -227,6 +229,17 @@ class Run:
         if self.objective is None:
             raise error
         warnings.warn(f"{error}; the best solution may not be optimal", stacklevel=1)
+
+
+def _is_small(program: Program, options: Options) -> bool:
+    if len(program.statements) + len(program.variables) > _BRIEF_SIZE:
+        return False
+    domains = (variable.domain or () for variable in program.variables)
+    values = (sum(high - low + 1 for low, high in domain) for domain in domains)
+    bits = sum(count if count <= options.unary_limit else count.bit_length() for count in values)
+    arguments = (argument for statement in program.statements for argument in statement.arguments)
+    items = sum(len(argument) for argument in arguments if isinstance(argument, list | tuple))
+    return bits + items <= _BRIEF_SIZE
 
 
 def _is_brief(compilation: Compilation, solver: str) -> bool:

@@ -6,9 +6,11 @@ engine frees that stack while it is still installed. The next Ctrl-C would overw
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import signal
 import threading
+from collections.abc import Iterator
 
 from pybee.bridge.session import Checkpoint
 from pybee.compiler import Compilation, compile_program
@@ -21,7 +23,14 @@ _sigaltstack = ctypes.CDLL(None).sigaltstack
 def compile_keeping_signals(
     program: Program, options: Options, checkpoint: Checkpoint = lambda: None
 ) -> Compilation:
-    """``compile_program``, with Ctrl-C held back until the thread has its own stack again."""
+    """``compile_program``, safely."""
+    with keeping_signals(checkpoint) as restoring_checkpoint:
+        return compile_program(program, options, restoring_checkpoint)
+
+
+@contextlib.contextmanager
+def keeping_signals(checkpoint: Checkpoint = lambda: None) -> Iterator[Checkpoint]:
+    """Hold Ctrl-C back until the checkpoint that this gives, or the end, restores the stack."""
     own = (ctypes.c_void_p * 3)()  # a stack_t, whose layout need not concern us
     _sigaltstack(None, own)
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
@@ -38,6 +47,6 @@ def compile_keeping_signals(
 
     try:
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-        return compile_program(program, options, restoring_checkpoint)
+        yield restoring_checkpoint
     finally:
         restore()

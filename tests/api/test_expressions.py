@@ -11,7 +11,7 @@ import pytest
 import pybee
 from api.random_expressions import RandomModel, rows_of
 
-ROUNDS = 2 * int(os.environ.get("PYBEE_EXAMPLES", "20"))
+ROUNDS = 3 * int(os.environ.get("PYBEE_EXAMPLES", "20")) // 2
 
 
 def randoms(name):

@@ -13,7 +13,7 @@ import pytest
 
 import pybee
 from api.hard_models import alive, countdown, eventually, pigeons, workers
-from pybee.solve import race
+from pybee.solve import driver, race
 from pybee.solve.watch import Stopped, Watch
 from pybee.solve.worker import Worker, WorkerDied, run_in_worker
 
@@ -47,9 +47,11 @@ def test_time_limit_keeps_the_best_solution(monkeypatch):
     assert result.objective == result["sits"].any(axis=1).sum()
 
 
-def test_time_limit_ends_a_compilation_and_the_next_one_works():
+@pytest.mark.parametrize("in_process", [False, True])
+def test_time_limit_ends_a_compilation_and_the_next_one_works(in_process, monkeypatch):
+    monkeypatch.setattr(driver, "_is_small", lambda *_: in_process)
     model = pybee.Model()
-    queens = model.int_var(0, 999, shape=1000)
+    queens = model.int_var(0, 499, shape=500)
     for slope in (-1, 0, 1):
         model.add(pybee.all_different(queen + slope * k for k, queen in enumerate(queens)))
     result = model.solve(time_limit=0.1)

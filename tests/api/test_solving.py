@@ -79,7 +79,7 @@ def test_a_search_moves_to_a_worker_midway(monkeypatch):
 
 
 def test_large_programs_are_compiled_in_the_worker(monkeypatch):
-    monkeypatch.setattr(driver, "_BRIEF_STATEMENTS", -1)
+    monkeypatch.setattr(driver, "_BRIEF_SIZE", -1)
     assert pigeons(3, optimise=True).solve().objective == 3
     with pytest.raises(pybee.SizeLimitError, match=r"hard_models\.py:\d+"):
         pigeons(3).solve(max_clauses=2)
@@ -90,6 +90,8 @@ def test_the_users_choices_overrule_the_portfolio():
     assert {(s.solver, s.options.adder) for s in chosen} == {("kissat404", "hybrid")}
     assert len(set(chosen)) == 20
     assert portfolio.strategies(1, None, None, {}) == [("cryptominisat", Options(), None)]
+    parity = portfolio.has_parity(pybee.parse("bool_array_xor([a,b,c])")._program)
+    assert portfolio.strategies(2, None, None, {}, parity)[0].solver == "cryptominisat"
 
 
 def test_a_seed_repeats_its_search_and_another_varies_it():
