@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 from itertools import combinations, product
 from pathlib import Path
@@ -97,6 +98,22 @@ def test_python_hosts_prolog(cli, tmp_path):
     assert cli("prolog", "-g", "true", program).returncode == 2
     missing = cli("prolog", "missing.pl")
     assert (missing.returncode, missing.stderr[:23]) == (2, "missing.pl: cannot read")
+
+
+def test_ctrl_c_ends_a_script_cleanly(janus_swipl, tmp_path):
+    program = tmp_path / "pigeons.pl"
+    program.write_text(f"""
+        :- use_module(library(main)).
+        :- use_module('{HERE}/library_tests').
+        :- initialization(main, main).
+        main(_) :-
+            library_tests:pigeons(20, _, Constraints),
+            pybee:bee_solve([]),
+            thread_create((sleep(0.3), current_prolog_flag(pid, P), process_kill(P, int)), _),
+            pybee:bee_solve(Constraints).""")
+    command = [janus_swipl, "-p", f"library={ROOT / 'prolog'}", program]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (result.returncode, result.stderr) == (1, "")
 
 
 def test_dimacs_goes_through_an_outside_solver(cli, prolog, tmp_path):

@@ -17,8 +17,8 @@ packages that pybee needs in the directories of the file search path
 
 :- meta_predicate with_python_object(+, -, 0).
 :- multifile user:file_search_path/2.
-:- dynamic user:file_search_path/2, started/0.
-:- volatile started/0.
+:- dynamic user:file_search_path/2, started/0, interrupted/0.
+:- volatile started/0, interrupted/0.
 
 %!  python(+Call, -Result) is det.
 %
@@ -28,8 +28,30 @@ packages that pybee needs in the directories of the file search path
 python(Target:Call, Result) :-
     start_python,
     compound_name_arguments(Call, Method, Arguments),
-    py_call('pybee.hosted.calls':call(Target, Method, Arguments), [Tag|Parts]),
+    interruptible(py_call('pybee.hosted.calls':call(Target, Method, Arguments), [Tag|Parts])),
     reply(Tag, Parts, Result).
+
+% library(main) answers Ctrl-C by halting, and janus crashes if Prolog halts while Python
+% is calling back. So leave Python first.
+interruptible(Goal) :-
+    (   thread_self(main),
+        on_signal(int, Handler, Handler),
+        Handler == prolog_main:interrupt
+    ->  setup_call_cleanup(on_signal(int, _, leave_python),
+                           catch(Goal, Error, true),
+                           on_signal(int, _, Handler)),
+        (   retract(interrupted)
+        ->  call(Handler, int)
+        ;   nonvar(Error)
+        ->  throw(Error)
+        ;   true
+        )
+    ;   call(Goal)
+    ).
+
+leave_python(_Signal) :-
+    assertz(interrupted),
+    throw(interrupted).
 
 reply(ok, [Value], Result) =>
     Result = Value.
