@@ -21,6 +21,12 @@ test(opposite_booleans_are_plain, [forall(member(Sign, [1, -1])), [A, C] == [Oth
 test(free_bits_are_bound, true(ground(X-B))) :-
     bCompile([new_int(X, 0, 1), new_bool(B)], Cnf),
     sat(Cnf).
+test(a_marked_group_is_propagated_completely, X == 1) :-
+    Clauses = [ bool_array_or([X, A, B]), bool_array_or([X, A, -B]),
+                bool_array_or([X, -A, B]), bool_array_or([X, -A, -B])
+              ],
+    assertion(( bCompile(Clauses, _), var(X) )),
+    bCompile([cep(Clauses)], _).
 test(own_bits_minimised, Value == 4) :-
     bCompile([ new_int(X, 1, 9), new_int(Y, 10, 99), int_times(X, X, Y),
                int_order2bool_array(X, Bits, _)

@@ -14,7 +14,7 @@ from support import ROOT
 
 import pybee
 from pybee.bridge.janus import janus_installed
-from pybee.hosted import signatures
+from pybee.hosted import problem, signatures
 
 HERE = Path(__file__).parent
 SEVEN = "use_module(library(pybee)), bee_solve([new_int(X,1,9),int_times(X,X,49)]), print(X)"
@@ -98,6 +98,25 @@ def test_python_hosts_prolog(cli, tmp_path):
     assert cli("prolog", "-g", "true", program).returncode == 2
     missing = cli("prolog", "missing.pl")
     assert (missing.returncode, missing.stderr[:23]) == (2, "missing.pl: cannot read")
+
+
+def test_the_best_solution_so_far(monkeypatch):
+    """Thirteen different values need a maximum of 13, which is hard to prove pair by pair."""
+    names = [f"p{k}" for k in range(13)]
+    statements = [["int_neq", list(pair), 1] for pair in combinations(names, 2)]
+    request = dict.fromkeys(["distinct", "solver", "seed", "time_limit"]) | {
+        "variables": [[name, [(1, 13)], True] for name in ["most", *names]],
+        "statements": [*statements, ["int_array_max", [names, "most"], 2]],
+        **{"objective": "most", "maximize": False, "names": [], "settings": [], "jobs": 1},
+    }
+    # The time is up as soon as there is a solution.
+    monkeypatch.setattr(problem, "take_signals", lambda: bool(found._run and found._run.found))
+    found = problem.Problem(request)
+    values, optimal = found.best_solution(or_good=True)
+    assert (values[0], sorted(values[1:]), optimal) == (13, list(range(1, 14)), False)
+    found = problem.Problem(request)
+    with pytest.raises(pybee.PybeeError):
+        found.best_solution(or_good=False)
 
 
 def test_ctrl_c_ends_a_script_cleanly(janus_swipl, tmp_path):
