@@ -14,7 +14,8 @@ from pybee.modelling.text import text_of
 _TRUTH_HELP = (
     "has no truth value until the model is solved. Write a & b, a | b and ~a for and, or and not;"
     " (1 < x) & (x < 5) for 1 < x < 5; pybee.implies or pybee.if_then_else for if; x.is_in(values)"
-    " for in; pybee.all, any, min and max for the built-ins; and result[x] to read a value"
+    " for in; pybee.all, any, min and max for the built-ins;"
+    " pybee.array for numpy.array; and result[x] to read a value"
 )
 
 

@@ -74,7 +74,7 @@ class Journal:
         if not isinstance(header, dict) or header.get("format") != FORMAT:
             cause = "not a pybee journal"
         elif header.get("version") != VERSION:
-            cause = f"a journal of version {header.get('version')}; this pybee reads {VERSION}"
+            cause = f"a journal of version {header.get('version')!r}; this pybee reads {VERSION}"
         elif header.get("model") != self._model:
             cause = "the journal of another model or question"
         else:

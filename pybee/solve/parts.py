@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
     beating: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Part:
     """A job for an executor. Calling it compiles the model with the values fixed, and solves it."""
 
@@ -54,6 +54,10 @@ class Part:
     #: How long it may sit on a solution before it comes back with it, unfinished.
     hold_seconds: float
     abandoned: Callable[[], bool]
+
+    def __repr__(self) -> str:
+        # Dask names its task after this.
+        return "pybee_part"
 
     def __call__(self) -> Outcome:
         due = math.inf

@@ -6,6 +6,7 @@ import contextlib
 import os
 import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass
@@ -25,7 +26,9 @@ class _Abandoned:
     marker: str
 
     def __call__(self) -> bool:
-        return os.path.exists(self.marker) or _cancelled_in_dask()
+        # On its way out Python waits for the threads of a run that was left open.
+        exiting = getattr(threading, "_SHUTTING_DOWN", False)
+        return exiting or os.path.exists(self.marker) or _cancelled_in_dask()
 
 
 def _cancelled_in_dask() -> bool:
@@ -44,15 +47,20 @@ def _cancelled_in_dask() -> bool:
 class Pool:
     """An executor, and the jobs of one run on it."""
 
-    def __init__(self, executor: Executor, width: int) -> None:
+    def __init__(self, executor: Executor, width: int, client: Any = None) -> None:
         #: How many jobs to have under way.
         self.width = width
         self.running: set[Future[Any]] = set()
         marker = os.path.join(tempfile.gettempdir(), f"pybee-stop-{os.urandom(12).hex()}")
         self.abandoned = _Abandoned(marker)
-        self._executor = executor
+        self._executor, self._client = executor, client
         #: Whether Ctrl-C came in the middle of ``submit``, leaving a job without a future.
         self._stray = False
+
+    @property
+    def disconnected(self) -> bool:
+        """Whether a Dask client has lost its scheduler. Its futures might then never end."""
+        return self._client is not None and self._client.status != "running"
 
     def submit(self, job: Callable[[], Any]) -> Future[Any]:
         """Start a job. The caller takes it out of ``running`` when it is done."""
@@ -92,15 +100,15 @@ def open_pool(executor: Any, jobs: int, seconds: float) -> Iterator[Pool]:
             executor = stack.enter_context(contextlib.closing(_connect(executor, seconds)))
         if hasattr(executor, "get_executor"):
             width = max(_LEAST_REMOTE_WIDTH, 2 * sum(executor.nthreads().values()))
-            executor = executor.get_executor(pure=False)
+            pool = Pool(executor.get_executor(pure=False), width, executor)
         elif hasattr(executor, "submit"):
             width = max(jobs, getattr(executor, "_max_workers", _LEAST_REMOTE_WIDTH))
+            pool = Pool(executor, width)
         else:
             raise InputError(
                 "executor must be a concurrent.futures executor, a Dask client or a scheduler's"
                 f" address, not {executor!r:.60}"
             )
-        pool = Pool(executor, width)
         stack.callback(pool.abandon)
         yield pool
 

@@ -110,7 +110,7 @@ class SplitRun(Run):
                 indices, settings = [v.index for v in variables], replace(self.settings, jobs=1)
                 blank = Part(payload, indices, (), settings, None, (), 0, 0, pool.abandoned)
                 yield from self._solve_parts(pool, blank)
-        if self._lost is not None:
+        if self._lost is not None and self._unfinished:
             cause = f"the executor could not finish a part: {self._lost!r:.300}"
             self._give_up(PybeeError(cause))
         yield Report(exhausted=not self._unfinished)
@@ -129,6 +129,9 @@ class SplitRun(Run):
 
     def _fill(self, pool: Pool, blank: Part) -> bool:
         """Keep the pool busy, and say whether it is."""
+        if pool.disconnected:
+            self._lost = ConnectionError("the Dask scheduler is gone")
+            return False
         while self._waiting and len(pool.running) < pool.width:
             remaining = self.watch.remaining
             key = self._waiting.popleft()

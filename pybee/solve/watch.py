@@ -78,7 +78,7 @@ class Watch:
 
 def _owns_terminal() -> bool:
     try:
-        terminal = os.isatty(sys.stderr.fileno())
+        terminal = sys.stderr.isatty() and os.isatty(sys.stderr.fileno())
     except (AttributeError, OSError, ValueError):  # a notebook's stream, or none at all
         return False
     return terminal and threading.current_thread() is threading.main_thread()

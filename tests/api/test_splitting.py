@@ -73,6 +73,17 @@ def test_the_first_solution_calls_off_the_rest():
     assert set(workers()) <= set(before)
 
 
+def test_a_run_left_open_does_not_hold_up_the_exit(start):
+    script = """if True:
+        import sys, pybee
+        model = pybee.parse(sys.stdin.read())
+        solutions = model.solutions(split="escape", project="escape", jobs=2)
+        print(next(solutions))
+    """
+    process = start("-c", script, stdin=-1)
+    assert process.communicate(needle().to_bee(), 60) == ("{'escape': True}\n", "")
+
+
 def test_unsatisfiable_needs_every_part():
     model = pigeons(3)
     variables = model["sits"][0, :2]
@@ -189,3 +200,15 @@ def test_dask_survives_a_killed_worker(client, tmp_path, start):
     answer = json.loads(process.communicate(timeout=120)[0])
     assert (answer["status"], answer["stats"]["finished_parts"]) == ("unsat", 64)
     assert len(set(journal.read_text().splitlines()[1:])) == 64
+
+
+def test_losing_the_scheduler_is_an_error(client):
+    with (
+        type(client)(client.scheduler.address, set_as_default=False) as own,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        solving = thread.submit(pigeons().solve, parts=2, executor=own)
+        eventually(lambda: len(own.futures) == 2)
+        own.close()
+        with pytest.raises(pybee.PybeeError, match="could not finish a part"):
+            solving.result(60)

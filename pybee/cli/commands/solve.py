@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import json
 import re
+import sys
+import warnings
 from typing import Any
 
 from pybee.cli.arguments import add_model_file, natural_number, read_program
@@ -49,7 +51,9 @@ def _solve_bee(arguments: argparse.Namespace, settings: Settings, watch: Watch) 
     except (Stopped, KeyboardInterrupt):
         return _conclude(arguments, {**answer, "stats": {"seconds": {"read": watch.elapsed}}})
     read_seconds = watch.elapsed
-    with _run_of(arguments, program, settings, watch) as search:
+    search = _run_of(arguments, program, settings, watch)
+    with warnings.catch_warnings(), search:
+        warnings.showwarning = lambda message, *_: print(f"pybee: {message}", file=sys.stderr)
         for values in search:
             if arguments.json:
                 solutions.append(printed_values(program, values))
