@@ -26,14 +26,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.all and arguments.count is None:
         arguments.count = 0
     # MiniZinc may end a solver with either signal, and still wants its best solution.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
 
     def solve() -> int:
         watch = Watch(arguments.time_limit, progress=True)
         only_best = not arguments.intermediate and arguments.count is None
         return solve_flatzinc(arguments, settings_of(arguments), watch, only_best)
 
-    return run_reporting_errors(solve)
+    try:
+        return run_reporting_errors(solve)
+    finally:
+        signal.signal(signal.SIGTERM, previous)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -45,6 +45,12 @@ def regular(word, moves, state, accepting):
     return any(regular(word[1:], moves, after, accepting) for after in following)
 
 
+def cumulative(starts, ends, demands, capacity):
+    tasks = list(zip(starts, ends, demands, strict=True))
+    loads = [sum(demand for start, end, demand in tasks if start <= t < end) for t in starts]
+    return max(loads, default=0) <= capacity
+
+
 TESTS = {
     **{f"int_{name}": getattr(operator, name) for name in ("eq", "ne", "le", "lt")},
     **{f"bool_{name}": getattr(operator, name) for name in ("eq", "ne", "le", "lt")},
@@ -82,6 +88,7 @@ TESTS = {
     "pybee_table": lambda xs, cells: not xs or xs in chunks(cells, len(xs)),
     "pybee_inverse": inverse,
     "pybee_circuit": circuit,
+    "pybee_cumulative": cumulative,
     "pybee_regular": regular,
 }
 GATE_ARITY = {

@@ -43,13 +43,17 @@ def random_call(rng, name, signature):
             width = length if name == "pybee_table" else 3
             return [rng.randint(-1, 1) for _ in range(width * rng.randint(0, 20))]
         if kind.isupper():
-            uneven = "lin" not in name and "C" not in signature and rng.random() < 0.2
+            uneven = "C" not in signature and "cumulative" not in name and rng.random() < 0.2
             return [argument(kind.lower()) for _ in range(length + uneven)]
         if name.startswith("pybee"):
             return rng.randint(-1, 1)
         return rng.random() < 0.5 if kind == "x" else rng.randint(-3, 3)
 
-    flat.call(name, *map(argument, signature))
+    arguments = list(map(argument, signature))
+    if name == "pybee_cumulative":
+        demand = flat.variable([0, *rng.sample(range(1, 4), 2)], printed=True)
+        arguments[2] = rng.choices([0, 1, 2, demand, demand], k=length)
+    flat.call(name, *arguments)
     return flat
 
 
@@ -76,7 +80,7 @@ def test_inferred_bounds_lose_no_solution(name, signature):
         try:
             program = parse_flatzinc(flat.text()).program
         except InputError as error:
-            assert error.cause.startswith(f"'{victim}' has no "), flat.text()
+            assert f"'{victim}' has no " in error.cause or "so wide" in error.cause, flat.text()
             continue
         flat.domains[victim] = range(-40, 41)
         column = flat.printed.index(victim)

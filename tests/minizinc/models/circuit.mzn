@@ -1,0 +1,3 @@
+include "globals.mzn";
+array[3..7] of var 0..9: next;
+constraint circuit(next) /\ next[3] != 5;

@@ -1,0 +1,3 @@
+include "globals.mzn";
+array[0..4] of var -1..5: next;
+constraint subcircuit(next);
