@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from pybee.compiler import Compilation
 from pybee.errors import InputError, PybeeError
 from pybee.language.evaluate import value_of
-from pybee.language.program import Program, Variable
+from pybee.language.program import Program, Variable, operand_bounds
 from pybee.options import Options
 from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
 from pybee.solve.portfolio import has_parity, strategies
@@ -82,6 +82,9 @@ class Run:
             count = program.goal.solutions if program.goal.objective is None else 0
         projection = program.printed if projection is None else projection
         self.task = Task(program, projection, count, assumptions)
+        if program.goal.objective is not None:
+            low, high = operand_bounds(program.goal.objective)
+            self.task.bounds.floor = -high if program.goal.maximize else low
         self.settings = settings or Settings()
         self.watch = watch or Watch()
         self.found = 0

@@ -7,6 +7,7 @@ trials are small and are decided by simplification alone.
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -107,10 +108,11 @@ class _Shrinker:
         try:
             if self._is_satisfiable(sources):
                 return Explanation("sat")
-            conflict, blocks = sources, _halves(sources)
+            # Large blocks go first, so that the many trials of small ones are on small models.
+            conflict, blocks = sources, deque(_halves(sources))
             while blocks:
                 self._watch.title = f"{len(conflict)} constraints left, "
-                block = blocks.pop()
+                block = blocks.popleft()
                 dropped = set(block)
                 rest = [source for source in conflict if source not in dropped]
                 if self._is_satisfiable(rest):

@@ -176,6 +176,14 @@ def test_results():
     assert list(result.stats["seconds"]) == ["simplify", "encode", "solve"]
 
 
+def test_there_is_a_bound_from_the_start():
+    model, seen = pybee.parse("new_int(x,2,9)\nsolve maximize -x"), []
+    assert model.solve(time_limit=0).bound == -2
+    model.minimize(7)
+    assert model.solve(on_solution=seen.append).status == "optimal"
+    assert [(step.objective, step.bound) for step in seen] == [(7, 7)]
+
+
 def test_the_callback_can_stop_the_search():
     result = pigeons(optimise=True).solve(on_solution=lambda step: step.objective >= 10)
     assert (result.status, result.bound) == ("sat", 15)
