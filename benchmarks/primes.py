@@ -12,7 +12,9 @@ import argparse
 import itertools
 import random
 import resource
+import signal
 import statistics
+import threading
 import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -28,7 +30,9 @@ from pybee import primes
 from pybee.primes.generator import ConflictGenerator, Pruning
 from pybee.primes.methods import Methods
 from pybee.primes.question import METHODS, Question
+from pybee.primes.search import Search
 from pybee.primes.vocabulary import Vocabulary
+from pybee.solve.watch import Watch
 
 VARIABLES, VALUES = 20, 5
 
@@ -80,7 +84,7 @@ def by_pybee(theory: list[list[Literal]], projected: int, method: str, limit: fl
 
 def by_hitman(theory: list[list[Literal]], projected: int, limit: float) -> Outcome:
     """The peer: PySAT's smallest hitting sets of solutions, on the direct encoding."""
-    started, deadline = time.process_time(), time.monotonic() + limit
+    started = time.process_time()
     groups = [[k * VALUES + v + 1 for v in range(VALUES)] for k in range(VARIABLES)]
     clauses = [[groups[k][v] * (1 if sign else -1) for k, v, sign in own] for own in theory]
     for group in groups:
@@ -91,7 +95,7 @@ def by_hitman(theory: list[list[Literal]], projected: int, limit: float) -> Outc
             for pair in itertools.combinations(group, 2):
                 hitman.block(pair)
         candidate: list[int] | None = []
-        while candidate is not None and time.monotonic() < deadline:
+        while candidate is not None and time.process_time() < started + limit:
             if solver.solve(candidate):
                 solution = solver.get_model()
                 hitman.hit([atom for atom in atoms if solution[atom - 1] < 0])
@@ -103,23 +107,24 @@ def by_hitman(theory: list[list[Literal]], projected: int, limit: float) -> Outc
 
 
 def method_rows(seeds: int, limit: float) -> Iterator[list[object]]:
-    yield ["clauses", "conflicts", "`auto`, worst", *(f"`{m}`" for m in METHODS), "Hitman"]
+    yield ["clauses", "conflicts", "worst", "mean", *(f"`{m}`" for m in METHODS), "Hitman"]
     for clauses in range(20, 201, 20):
         runs: dict[str, list[Outcome]] = {}
         # The default is quick enough for the thesis's hundred theories a point.
-        runs["auto"] = [by_pybee(random_theory(clauses, s), 5, "auto", limit) for s in range(100)]
+        many = [by_pybee(random_theory(clauses, s), 5, "auto", limit) for s in range(100)]
         theories = [random_theory(clauses, seed) for seed in range(seeds)]
-        for method in METHODS[1:]:
+        for method in METHODS:
             runs[method] = [by_pybee(theory, 5, method, limit) for theory in theories]
         runs["Hitman"] = [by_hitman(theory, 5, limit) for theory in theories]
         for method, outcomes in runs.items():
-            for own, default in zip(outcomes, runs["auto"], strict=False):
+            for own, default in zip(outcomes, many, strict=False):
                 if own.complete and as_set(own) != as_set(default):
                     raise SystemExit(f"{method} disagrees with auto on {clauses} clauses")
         yield [
             clauses,
-            round(statistics.mean(len(outcome.conflicts) for outcome in runs["auto"])),
-            f"{max(outcome.seconds for outcome in runs['auto']):.3f}",
+            round(statistics.mean(len(outcome.conflicts) for outcome in many)),
+            f"{max(outcome.seconds for outcome in many):.3f}",
+            mean_seconds(many),
             *map(mean_seconds, runs.values()),
         ]
 
@@ -176,13 +181,19 @@ def scaling_rows(limit: float) -> Iterator[list[object]]:
 
 def scaling_cells(projected: int, clauses: int, limit: float) -> list[object]:
     warm_up()
-    model = model_of(random_theory(clauses, 0))
+    program = model_of(random_theory(clauses, 0))._program
+    # The limit is on CPU time, as the peer's is, so that a busy machine changes little.
+    expired = threading.Event()
+    signal.signal(signal.SIGPROF, lambda *_: expired.set())
+    signal.setitimer(signal.ITIMER_PROF, limit)
     started = time.process_time()
-    found = primes.conflicts(model, names(projected), time_limit=limit, progress=False)
-    longest = max(map(len, found), default=0)
+    question = Question(program, Vocabulary(program.printed[:projected]), "conflicts")
+    search = Search(question, Watch(cancelled=expired.is_set))
+    lengths = [len(question.vocabulary.assignment(cube)) for cube in search]
+    signal.setitimer(signal.ITIMER_PROF, 0)
     return [
-        f"{len(found):,}{'' if found.complete else ', stopped'}",
-        longest,
+        f"{len(lengths):,}{'' if search.complete else ', stopped'}",
+        max(lengths, default=0),
         f"{time.process_time() - started:.2f}",
         resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10,
     ]
@@ -203,7 +214,7 @@ def print_table(rows: Iterable[list[object]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=["methods", "pruning", "scaling"])
-    parser.add_argument("--seeds", type=int, default=5, help="theories for each cell")
+    parser.add_argument("--seeds", type=int, default=3, help="theories for each cell")
     parser.add_argument("--limit", type=float, help="seconds for a search (2; scaling: 20)")
     arguments = parser.parse_args()
     tables = {

@@ -11,7 +11,7 @@ from pybee.bridge.session import Checkpoint
 from pybee.errors import SizeLimitError
 from pybee.primes.space import Cube, Space
 
-#: Of nodes and remembered results together, weighted by their width. About a gigabyte.
+#: Of nodes and remembered results together, weighted by their width. About 600 MB.
 MAX_ENTRIES = 5_000_000
 _ENTRIES_BETWEEN_CHECKPOINTS = 512
 

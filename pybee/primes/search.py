@@ -71,5 +71,7 @@ class Search:
             self.complete = False
         self._watch.clear()
         cubes = list(cover.cubes)[: self._question.limit]
-        self.complete &= len(cubes) == len(cover.cubes)
+        # Not complete until the last has been taken: the reader may be interrupted too.
+        complete, self.complete = self.complete and len(cubes) == len(cover.cubes), False
         yield from cubes
+        self.complete = complete

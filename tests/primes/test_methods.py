@@ -32,6 +32,12 @@ SEEDS = range(5 * int(os.environ.get("PYBEE_EXAMPLES", "20")))
 KINDS = ("conflicts", "implicants")
 
 
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    """Keep a busy machine from deciding who wins the race."""
+    monkeypatch.setattr(methods, "_FIRST_TURN_SECONDS", 600)
+
+
 class Case:
     """A question, and its answer from the definitions."""
 
@@ -321,6 +327,15 @@ def test_a_stopped_search_gives_true_primes_and_says_it_is_incomplete(method, ir
         assert irredundant or found == whole[: len(found)]
         sizes.add(len(found))
     assert min(sizes) == 0 < max(sizes)
+
+
+def test_an_irredundant_subset_is_complete_only_once_all_of_it_is_taken():
+    program = parse_program(XYZ + "int_lt(x,y)")
+    question = Question(program, Vocabulary(program.printed), "conflicts", irredundant=True)
+    search = Search(question, Watch())
+    assert not any(search.complete for _ in search)
+    assert search.complete
+    assert not Case(program, program.printed).answer("conflicts", irredundant=True, limit=1)[1]
 
 
 def test_a_prime_longer_than_the_usual_recursion_limit():
