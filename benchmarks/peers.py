@@ -51,6 +51,9 @@ class CpSat:
     def product(self, x: Any, y: Any, z: Any) -> None:
         self.model.add_multiplication_equality(z, [x, y])
 
+    def extreme(self, kind: str, integers: Sequence[Any], result: Any) -> None:
+        getattr(self.model, f"add_{kind}_equality")(result, integers)
+
     def solve(self, cost: Any, seed: int) -> Callable[[Any], int] | None:
         if cost is not None:
             self.model.minimize(cost)
@@ -89,6 +92,9 @@ class Cpmpy:
 
     def product(self, x: Any, y: Any, z: Any) -> None:
         self.require(x * y == z)
+
+    def extreme(self, kind: str, integers: Sequence[Any], result: Any) -> None:
+        self.require(getattr(self.library, kind)(integers) == result)
 
     def solve(self, cost: Any, seed: int) -> Callable[[Any], int] | None:
         solver, best = self.library.SolverLookup.get("pysat", self.model), None
@@ -130,6 +136,10 @@ def post(peer: Peer, statement: Statement, arguments: list[Any]) -> None:
             peer.product(x, y, z)
         case ("fold", _, "plus"), [terms, total]:
             peer.require(peer.total(terms) == total)
+        case ("fold", _, "min" | "max" as kind), [integers, result]:
+            peer.extreme(kind, integers, result)
+        case ("bool2int",), [literal, integer]:
+            peer.require(integer == literal)
         case ("bool_sum" | "sum", relation), [terms, total]:
             peer.require(RELATIONS[relation](peer.total(terms), total))
         case ("bool_weighted_sum" | "weighted_sum", relation), [weights, terms, total]:
