@@ -16,6 +16,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "examples"))
 import bibd
 import dna_words
 import girth_five
+import n_fractions as n_fractions
 import quasigroup
 import vertex_magic
 

@@ -21,7 +21,7 @@ class Options:
     cep_method: str = _option("sat", "how equalities are found", choices=("sat", "bdd"))
     cep_budget: int = _option(20_000_000, "the unit propagations that chosen groups may cost")
     adder: str = _option(
-        "hybrid", "how sums are encoded", choices=("hybrid", "unary", "merger", "binary")
+        "auto", "how sums are encoded", choices=("auto", "hybrid", "unary", "merger", "binary")
     )
     columns: str = _option(
         "unary", "how the columns of a binary sum are added", choices=("unary", "full_adders")

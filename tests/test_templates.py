@@ -11,7 +11,7 @@ from pybee.encode.at_most_one import at_most_one
 from pybee.encode.cnf import Cnf
 from pybee.residual import Number, Shape
 
-ADDERS = ["unary", "merger", "hybrid"]
+ADDERS = ["unary", "merger", "hybrid", "auto"]
 
 
 def solver_for(template):

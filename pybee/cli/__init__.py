@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -23,6 +24,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def run_reporting_errors(action: Callable[[], int]) -> int:
     """Run the body of a console command, turning expected errors into a message and a status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not cost the user the answer.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status = action()
         sys.stdout.flush()

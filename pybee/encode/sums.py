@@ -11,8 +11,8 @@ from pybee.encode.template import Builder, Template, joined, reserve
 from pybee.encode.unary import Operands, Order
 from pybee.residual import TRUE, Literals, Shape
 
-# A merger propagates through more layers than an adder, so it must be this much smaller to win.
-_MERGER_HANDICAP = 1.0
+# Solvers do better with a direct adder than with a merger's layers, unless it is this much larger.
+_MERGER_HANDICAP = 8
 
 
 class Window(NamedTuple):
@@ -102,7 +102,7 @@ def adder(shape: Shape, style: str) -> Template:
     if (
         0 <= window.low <= window.high <= left + right < pairs
         and _merges(left, right, window, style)
-        and (style == "merger" or _cost(left, right, window, style) < pairs)
+        and (style == "merger" or _merger_cost(left, right, window) < pairs)
     ):
         inputs = joined(x.steps(left), y.steps(right), z.steps(window.size))
         builder.include(_dense_adder(left, right, window, style), inputs)
@@ -136,7 +136,7 @@ def _dense_adder(left: int, right: int, window: Window, style: str) -> Template:
     outputs = builder.inputs[left + right :]
     if _merges(left, right, window, style):
         total = window.thresholds(outputs, left + right, -TRUE if window.capped else TRUE)
-        _merge(builder, a, b, total, window, style)
+        _merge(builder, a, b, total, window, "hybrid" if style == "auto" else style)
     else:
         x, y = (Order(np.arange(len(bits) + 1), joined(TRUE, bits)) for bits in (a, b))
         z = Order(np.arange(window.low, window.high + 1), joined(TRUE, outputs))
@@ -184,20 +184,18 @@ def _merges(left: int, right: int, window: Window, style: str) -> bool:
         return False
     if style == "merger":
         return True
-    merger = _merger_cost(left, right, window, style)
-    return merger * _MERGER_HANDICAP < _adder_cost(left, right, window)
-
-
-def _cost(left: int, right: int, window: Window, style: str) -> int:
-    if _merges(left, right, window, style):
-        return _merger_cost(left, right, window, style)
-    return _adder_cost(left, right, window)
+    handicap = _MERGER_HANDICAP if style == "auto" else 1
+    return handicap * _merger_cost(left, right, window) < _adder_cost(left, right, window)
 
 
 @lru_cache(maxsize=4096)
-def _merger_cost(left: int, right: int, window: Window, style: str) -> int:
+def _merger_cost(left: int, right: int, window: Window) -> int:
+    """The clauses of a merger whose parts are mergers or adders, whichever are smaller."""
     comparators = (window.size // 2 + 1) * (6 if window.exact else 3)
-    return comparators + sum(_cost(*part, style) for part in _parts(left, right, window))
+    return comparators + sum(
+        _merger_cost(*part) if _merges(*part, "hybrid") else _adder_cost(*part)
+        for part in _parts(left, right, window)
+    )
 
 
 def _adder_cost(left: int, right: int, window: Window) -> int:

@@ -20,7 +20,7 @@ fresh_store :-
 
 fresh_store(Overrides) :-
     put_dict(Overrides,
-             _{ adder:hybrid, all_different:direct, columns:unary, unary_limit:2048,
+             _{ adder:auto, all_different:direct, columns:unary, unary_limit:2048,
                 max_clauses:1000000, checkpoint:true
               },
              Settings),

@@ -199,7 +199,7 @@ compile_option(simplify, boolean, true).
 compile_option(cep, boolean, false).
 compile_option(cep_method, oneof([sat, bdd]), sat).
 compile_option(cep_budget, between(0, inf), 20000000).
-compile_option(adder, oneof([hybrid, unary, merger, binary]), hybrid).
+compile_option(adder, oneof([auto, hybrid, unary, merger, binary]), auto).
 compile_option(columns, oneof([unary, full_adders]), unary).
 compile_option(at_most_one, oneof([auto, pairwise, commander, product]), auto).
 compile_option(all_different, oneof([direct, dual, pairwise]), direct).

@@ -1,0 +1,108 @@
+"""Clause counts and compile times beside the original BEE's."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import PYBEE, run
+from tables import by_family, mean, name_of, table
+
+from pybee.bridge.pipe import find_swipl
+
+# The recorded figures come from a machine on which this goal took this long.
+CALIBRATION = "numlist(1,1000,L), forall(between(1,3000,_), (reverse(L,R), sum_list(R,_)))"
+CALIBRATION_SECONDS = 0.34
+
+
+@dataclass
+class Original:
+    clauses: int
+    seconds: float
+
+
+def machine_factor() -> float:
+    goal = f"statistics(cputime,A), {CALIBRATION}, statistics(cputime,B), T is B-A, print(T)"
+    times = [run([find_swipl(), "-f", "none", "-g", goal, "-t", "halt"]).output for _ in range(5)]
+    return min(map(float, times)) / CALIBRATION_SECONDS
+
+
+def originals(models: list[Path], live: str | None) -> tuple[dict[str, Original], str]:
+    found = {}
+    if live:
+        for model in models:
+            other = run([*PYBEE, "crosscheck", model, "--against", live, "--json"]).json()["other"]
+            if other["clauses"] is not None and other["compile_seconds"]:
+                found[name_of(model)] = Original(other["clauses"], other["compile_seconds"])
+        return found, "The original's seconds are measured live, as `pybee crosscheck` gives them."
+    recorded = models[0].with_name("original_bee.csv")
+    if not recorded.exists():
+        return found, "There are no figures for the original BEE."
+    factor = machine_factor()
+    with recorded.open() as stream:
+        for row in csv.DictReader(stream):
+            seconds = sum(float(row[f"{phase}_seconds"]) for phase in ("read", "compile", "write"))
+            found[row["model"]] = Original(int(row["clauses"]), seconds * factor)
+    return (
+        found,
+        f"The original's seconds are recorded ones, scaled by {factor:.2f} to this machine.",
+    )
+
+
+def compiling(models: list[Path], scratch: Path, settings: argparse.Namespace) -> Iterator[str]:
+    original, note = originals(models, settings.original)
+    columns: dict[str, dict[Path, float]] = {
+        key: {} for key in ("own", "plain", "size", "time", "speed")
+    }
+    for model in models:
+        command = [*PYBEE, "compile", model, "-o", scratch / "out.cnf", "--json"]
+        reports = [run(command).json() for _ in range(3)]
+        seconds = columns["time"][model] = min(sum(r["seconds"].values()) for r in reports)
+        other, clauses = original.get(name_of(model)), reports[0]["clauses"]
+        if other:
+            columns["speed"][model] = other.seconds / seconds
+        if clauses > 1:
+            columns["own"][model] = clauses
+            columns["plain"][model] = run([*command, "--no-simplify"]).json()["clauses"]
+            if other:
+                columns["size"][model] = clauses / other.clauses
+    formats = {"own": ",.0f", "plain": ",.0f", "size": ".2f", "time": ".3f", "speed": ".1f"}
+    folded = {key: by_family(values) for key, values in columns.items()}
+    rows = [
+        [
+            family,
+            *(
+                format(folded[k][family], f) if family in folded[k] else ""
+                for k, f in formats.items()
+            ),
+        ]
+        for family in folded["time"]
+    ]
+    rows.append(
+        [
+            "**geometric mean**",
+            "",
+            "",
+            f"**{mean(columns['size']):.2f}**",
+            "",
+            f"**{mean(columns['speed']):.1f}**",
+        ]
+    )
+    titles = [
+        "model",
+        "clauses",
+        "with `--no-simplify`",
+        "÷ original's",
+        "seconds",
+        "times as fast",
+    ]
+    yield from table(titles, rows)
+    if original:
+        note += (
+            f" The worst single model has {max(columns['size'].values()):.2f} times its clauses,"
+            f" and the slowest is {min(columns['speed'].values()):.1f} times as fast."
+        )
+    yield from ("", note)
