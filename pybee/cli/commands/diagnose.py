@@ -6,7 +6,6 @@ By default it prints one diagnosis with the fewest faults for each observation.
 from __future__ import annotations
 
 import argparse
-import io
 import os
 import sys
 from collections import Counter
@@ -167,8 +166,6 @@ def _with_progress(results: Iterable[Result], total: int, watch: Watch) -> Itera
 
 def _report(results: Iterable[Result], total: int, arguments: argparse.Namespace) -> Counter[str]:
     """Print the results as they come, and count the diagnoses of each gate."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # names that the locale cannot show
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)  # a count can pass Python's limit of 4,300 digits
     report = Report(sys.stdout, arguments.compact, arguments.rank, arguments.time_limit)
