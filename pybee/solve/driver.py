@@ -208,11 +208,10 @@ class Run:
         parity = settings.jobs > 1 and has_parity(task.program)
         chosen = strategies(settings.jobs, settings.solver, settings.seed, settings.options, parity)
         first = chosen[0]
-        if (
-            compilation is None
-            and all(strategy.options == first.options for strategy in chosen)
-            and _is_small(task.program, first.options)
-        ):
+        if compilation is not None:
+            # The caller's clauses serve every job, whatever encoding the portfolio would choose.
+            chosen = [strategy._replace(options=first.options) for strategy in chosen]
+        elif _is_small(task.program, first.options):
             compilation = compile_keeping_signals(task.program, first.options, self.watch.check)
             yield Report(stats=compilation.stats())
         brief = first if settings.solver else first._replace(solver=_BRIEF_SOLVER)
@@ -223,7 +222,7 @@ class Run:
         from pybee.solve.worker import WorkerDied
 
         try:
-            yield from race(task, chosen, compilation, self.watch)
+            yield from race(task, chosen, {first.options: compilation}, self.watch)
         except WorkerDied as error:
             self._give_up(error)
 

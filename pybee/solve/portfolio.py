@@ -14,11 +14,11 @@ from pybee.solve.task import Strategy
 #: The solver and the options of each job, in order. Further jobs start over with other seeds.
 PORTFOLIO: tuple[tuple[str, dict[str, Any]], ...] = (
     ("cadical", {}),
-    ("glucose", {}),
+    ("glucose", {"adder": "binary"}),
     ("cryptominisat", {}),
     ("kissat", {}),
+    ("glucose", {}),
     ("cadical", {"adder": "binary"}),
-    ("glucose", {"all_different": "dual"}),
 )
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 from pybee.compiler import Compilation
 from pybee.errors import InputError, PrologError
+from pybee.options import Options
 from pybee.solve.task import Report, Strategy, Task, attempt
 from pybee.solve.watch import Watch
 from pybee.solve.worker import Worker, WorkerDied, ready
@@ -27,13 +28,17 @@ class _Lane:
 
 
 def race(
-    task: Task, strategies: Sequence[Strategy], compilation: Compilation | None, watch: Watch
+    task: Task,
+    strategies: Sequence[Strategy],
+    compiled: Mapping[Options, Compilation | None],
+    watch: Watch,
 ) -> Generator[Report, None, None]:
     """The reports of all, until closed. The caller keeps ``task`` up to date with them."""
     lanes: dict[Worker, _Lane] = {}
 
     def start(lane: _Lane) -> None:
-        lanes[Worker(partial(attempt, task, lane.strategy, compilation), watch.check)] = lane
+        job = partial(attempt, task, lane.strategy, compiled.get(lane.strategy.options))
+        lanes[Worker(job, watch.check)] = lane
 
     def stop(worker: Worker) -> _Lane:
         worker.close()
