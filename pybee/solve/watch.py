@@ -72,8 +72,9 @@ class Watch:
     def _draw(self, text: str) -> None:
         # A line that wraps could not be wiped.
         text = text[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
-        print(f"\r{text:<{self._drawn}}", end="\r", file=sys.stderr, flush=True)
-        self._drawn = len(text)
+        # Noted first, so that a line cut short by Ctrl-C is still wiped.
+        width, self._drawn = self._drawn, len(text)
+        print(f"\r{text:<{width}}\r", end="", file=sys.stderr, flush=True)
 
 
 def _owns_terminal() -> bool:
