@@ -4,6 +4,7 @@
 :- use_module(library(pairs)).
 :- use_module('../integers').
 :- use_module('../literals').
+:- use_module('../primitives').
 :- use_module('../store').
 :- use_module('../unary').
 :- use_module(all_different).
@@ -168,9 +169,19 @@ rises(unary(Rank), unary(NextRank), Taken) :-
 rises(binary(_, Incremented), binary(Bits, _), Taken) :-
     length(Bits, Width),
     charge(Width),
-    negation(Taken, Skipped),
-    maplist(copied_unless(Skipped), Incremented, Bits).
+    copied_if(Taken, Incremented, Bits, _).
 
-copied_unless(Skipped, A, B) :-
-    or_clause([Skipped, -A, B]),
-    or_clause([Skipped, A, -B]).
+% No rule could learn anything from these clauses, so they are made only on export.
+copied_if(Taken, As, Bs, Propagator) :-
+    (   literal(Taken, Normal),
+        Normal == -1
+    ->  true
+    ;   keep(Propagator, copied_if(Taken, As, Bs), slow)
+    ).
+
+emit(copied_if(Taken, As, Bs)) -->
+    foldl(copied_bit(Taken), As, Bs).
+
+copied_bit(Taken, A, B) -->
+    primitive(clause, [-Taken, -A, B]),
+    primitive(clause, [-Taken, A, -B]).
