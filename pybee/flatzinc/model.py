@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from typing import NamedTuple
 
 from pybee.errors import InputError
@@ -28,13 +29,18 @@ def parse_flatzinc(text: str, file: str | None = None) -> FlatModel:
     >>> parse_flatzinc("var 1..9: x :: output_var; solve satisfy;").program.printed
     [Variable('x')]
     """
-    reader = Reader(file)
+    reader, collecting = Reader(file), gc.isenabled()
+    # Nearly all that is made here stays, and searching it for garbage is a quarter of the time.
+    gc.disable()
     try:
         reader.read(normalise_text(text))
         for rewrite in (infer_bounds, simplify_look_ups, use_boolean_sums, half_reify):
             rewrite(reader.draft)
     except InputError as error:
         raise InputError(error.cause, file or "<text>", error.line, error.column) from None
+    finally:
+        if collecting:
+            gc.enable()
     return FlatModel(reader.draft, reader.outputs)
 
 

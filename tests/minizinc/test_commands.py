@@ -144,6 +144,16 @@ def test_floats_are_refused_through_minizinc(tmp_path):
     assert result.returncode and "floats are not supported" in result.stderr
 
 
+@needs_minizinc
+def test_reified_sliding_sum(tmp_path):
+    # Gecode cannot judge this one: the standard decomposition is at fault.
+    model = """include "sliding_sum.mzn"; array[1..4] of var 0..1: x;
+        var bool: b = sliding_sum(1, 1, 2, x); output [show(b) ++ concat([show(i) | i in x])];"""
+    lines = minizinc(tmp_path, model, "-a", MZN_SOLVER_PATH=str(solver_path())).stdout.split()
+    words = [f"{number:04b}" for number in range(16)]
+    assert set(lines[:-1:2]) == {str(word in ("0101", "1010")).lower() + word for word in words}
+
+
 def test_the_shipped_configuration_is_current():
     configuration = json.loads(SHIPPED.read_text())
     assert configuration["version"] == pybee.__version__
