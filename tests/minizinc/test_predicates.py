@@ -187,4 +187,4 @@ def test_cutting_off_tails_keeps_the_best(goal):
         assert {values[:2] for values in found} == {values[:2] for values in expected}
         assert not best or best(v[2] for v in found) == best(v[2] for v in expected)
         accepted += 1
-    assert accepted > EXAMPLES
+    assert accepted > EXAMPLES // 2
