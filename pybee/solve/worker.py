@@ -219,6 +219,7 @@ def _serve(job: Job, pipes: _Pipes) -> NoReturn:
         signal.set_wakeup_fd(-1)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         _die_with_parent(pipes.lifeline)
+        _silence_children()
         try:
             items, news = job(), None
             while True:
@@ -230,6 +231,13 @@ def _serve(job: Job, pipes: _Pipes) -> NoReturn:
             pipes.items.send(_Message(end=end))
     finally:
         os._exit(1)
+
+
+def _silence_children() -> None:
+    # A swipl whose worker is killed would complain of the broken pipe on the user's terminal.
+    with contextlib.suppress(OSError):  # there is no standard error
+        sys.stderr = os.fdopen(os.dup(2), "w", buffering=1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 def _die_with_parent(lifeline: Connection[Any, Any]) -> None:

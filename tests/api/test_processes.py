@@ -12,7 +12,7 @@ from functools import partial
 import pytest
 
 import pybee
-from api.hard_models import alive, countdown, eventually, pigeons, workers
+from api.hard_models import alive, countdown, descendants, eventually, pigeons, workers
 from pybee.solve import driver, race
 from pybee.solve.watch import Stopped, Watch
 from pybee.solve.worker import Worker, WorkerDied, run_in_worker
@@ -116,6 +116,20 @@ def test_workers_die_with_their_parent(threaded, start, hard_file, tmp_path):
     process.kill()
     eventually(lambda: not any(map(alive, children)))
     assert process.communicate() == ("once\n", "")
+
+
+def test_killing_a_worker_in_the_middle_of_compiling_is_silent(start, tmp_path):
+    model = pybee.Model()
+    queens = model.int_var(0, 299, shape=300)
+    model.add(pybee.all_different(queens + k * pybee.array(range(300))) for k in (-1, 0, 1))
+    model.write(tmp_path / "queens.bee")
+    process = start(
+        "-m", "pybee", "solve", "queens.bee", env={**os.environ, "PYBEE_BRIDGE": "pipe"}
+    )
+    family = eventually(lambda: len(found := descendants(process.pid)) == 2 and found)
+    process.send_signal(signal.SIGINT)
+    assert process.communicate(timeout=60) == ("=====UNKNOWN=====\n", "")
+    eventually(lambda: not any(map(alive, family)))
 
 
 def test_daemonic_multiprocessing_workers(start, tmp_path):
