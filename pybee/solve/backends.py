@@ -28,6 +28,10 @@ class OutOfConflicts(Exception):
     """The solver used up the conflicts that one call may take."""
 
 
+class GaveUp(Exception):
+    """A glance did not settle the question. The solver keeps what it has learnt."""
+
+
 class Backend(Protocol):
     """An incremental SAT solver, loaded with a CNF."""
 
@@ -37,6 +41,9 @@ class Backend(Protocol):
 
     def solve(self, assumptions: Sequence[int] = ()) -> Assignment | None:
         """A value for every variable, or ``None`` if there is no solution."""
+
+    def glance(self, assumptions: Sequence[int], conflicts: int) -> Assignment | None:
+        """As ``solve``, but raises ``GaveUp`` after that many conflicts if it can carry on."""
 
     def close(self) -> None: ...
 
@@ -91,6 +98,9 @@ def _shuffled(flat: Literals, seed: int) -> Literals:
 class _Adapter:
     """What all solvers share. They differ on the empty clause, so it never reaches them."""
 
+    #: Whether a call can be cut short without losing its work.
+    _resumes = True
+
     def __init__(self, cnf: Cnf, conflicts: int | None) -> None:
         self._variables, self._conflicts = cnf.variables, conflicts
         ends = cnf.flat == 0
@@ -107,6 +117,17 @@ class _Adapter:
 
     def solve(self, assumptions: Sequence[int] = ()) -> Assignment | None:
         return None if self._refuted else self._solve(list(assumptions))
+
+    def glance(self, assumptions: Sequence[int], conflicts: int) -> Assignment | None:
+        if not self._resumes or self._conflicts is not None:
+            return self.solve(assumptions)
+        self._conflicts = conflicts
+        try:
+            return self.solve(assumptions)
+        except OutOfConflicts:
+            raise GaveUp from None
+        finally:
+            self._conflicts = None
 
     def _add(self, clause: list[int]) -> None:
         raise NotImplementedError
@@ -159,6 +180,7 @@ class _CryptoMiniSat(_Adapter):
 class _PySat(_Adapter):
     def __init__(self, name: str, cnf: Cnf, conflicts: int | None) -> None:
         super().__init__(cnf, conflicts)
+        self._resumes = name != "lingeling"
         self._solver = _load_pysat(name, None if self._refuted else cnf)
 
     def _add(self, clause: list[int]) -> None:
@@ -175,6 +197,8 @@ class _PySat(_Adapter):
 
 class _Restarting(_Adapter):
     """For Kissat, which solves once and ignores assumptions: a new solver for every call."""
+
+    _resumes = False
 
     def __init__(self, name: str, cnf: Cnf, conflicts: int | None) -> None:
         super().__init__(cnf, conflicts)
