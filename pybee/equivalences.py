@@ -49,9 +49,7 @@ class Consequences:
     equivalences: list[list[Condition]]
 
 
-def find_consequences(
-    program: Program, options: Options, checkpoint: Callable[[], object] = lambda: None
-) -> Consequences | None:
+def find_consequences(program: Program, options: Options) -> Consequences | None:
     """The consequences for the printed variables, or ``None`` if there is no solution."""
     integers = [variable for variable in program.printed if variable.domain is not None]
     ordered = copy.copy(program)
@@ -59,11 +57,11 @@ def find_consequences(
         *program.statements,
         *(Statement("channel_direct2int", (variable,)) for variable in integers),
     ]
-    compilation = compile_program(ordered, options, checkpoint)
+    compilation = compile_program(ordered, options)
     if compilation.refuted:
         return None
     variables = {abs(x) for v in program.printed for x in _literals(compilation, v)} - {TRUE}
-    classes = find_classes(compilation.cnf, sorted(variables), lambda _: checkpoint())
+    classes = find_classes(compilation.cnf, sorted(variables), lambda work: None)
     if classes is None:
         return None
     return _describe(compilation, _representatives(classes))

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
+from pybee.compiler import compile_program
 from pybee.errors import InputError
 from pybee.formats.bee_reader import parse_program
 from pybee.formats.bee_writer import program_text
@@ -27,7 +28,6 @@ from pybee.modelling.variables import Shape, declare, enum_labels, integer_domai
 from pybee.options import Options
 from pybee.solve.driver import Settings
 from pybee.solve.explain import Explanation, Source, explain
-from pybee.solve.signal_stack import compile_keeping_signals, keeping_signals
 from pybee.solve.watch import Watch
 
 if TYPE_CHECKING:
@@ -187,7 +187,7 @@ class Model:
 
     def compile(self, **options: Any) -> Compiled:
         """Simplify and encode."""
-        compilation = compile_keeping_signals(self._snapshot(), Options.from_keywords(options))
+        compilation = compile_program(self._snapshot(), Options.from_keywords(options))
         return Compiled(compilation, self._scope)
 
     def solve(
@@ -248,8 +248,7 @@ class Model:
         """What holds in every solution, or ``None`` if there is none."""
         from pybee.equivalences import find_consequences
 
-        with keeping_signals() as checkpoint:
-            return find_consequences(self._program, Options.from_keywords(options), checkpoint)
+        return find_consequences(self._program, Options.from_keywords(options))
 
     def _queries(self, options: dict[str, Any]) -> Queries:
         """Takes the keywords about splitting out of the options."""

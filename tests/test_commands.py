@@ -43,6 +43,19 @@ def test_solve_from_standard_input(cli):
     assert cli("solve", "-", stdin="new_int(x,2,1)").stdout == "=====UNSATISFIABLE=====\n"
 
 
+def test_an_empty_model_gets_a_warning(cli):
+    result = cli("solve", "-", stdin="% nothing\n")
+    assert result.stdout == "----------\n==========\n"
+    assert result.stderr == "<stdin>: warning: the model is empty\n"
+
+
+def test_flatzinc_files_are_told_by_name(cli, tmp_path):
+    text = "var 1..9: x :: output_var;\nconstraint int_times(x,x,49);\nsolve satisfy;\n"
+    (tmp_path / "m.fzn.gz").write_bytes(gzip.compress(text.encode()))
+    assert cli("solve", "m.fzn.gz").stdout.startswith("x = 7;\n----------\n")
+    assert cli("compile", "m.fzn.gz", "-o", "-").stdout == "p cnf 0 0\n"
+
+
 @pytest.mark.parametrize("flags", [[], ["--xor"], ["--no-simplify"], ["--unary-limit", "2"]])
 def test_compile_and_decode(flags, cli, tmp_path):
     result = cli("compile", "-", "-o", "m.cnf.gz", "--map", "m.map", "--json", *flags, stdin=MODEL)

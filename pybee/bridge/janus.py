@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import contextlib
+import ctypes
 import importlib.util
 import os
+import signal
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -12,6 +14,7 @@ from typing import Any
 from pybee.bridge.sources import cache_stem, loader_file
 from pybee.errors import PrologError
 
+_LIBC = ctypes.CDLL(None)
 # Where a home may be, seen from the directory of libswipl.
 _HOMES = ("../..", "swipl", "swi-prolog", "../swipl", "../swi-prolog", "../home")
 
@@ -45,14 +48,33 @@ class JanusTransport:
 
     @contextlib.contextmanager
     def _attached(self) -> Iterator[None]:
-        # apply_once and cmd crash the process in a thread that has no Prolog engine.
-        self._janus.attach_engine()
-        try:
-            yield
-        except self._janus.PrologError as error:
-            raise PrologError(f"Prolog failed: {str(error)[:400]}") from None
-        finally:
-            self._janus.detach_engine()
+        with _signal_stack_kept():
+            # apply_once and cmd crash the process in a thread that has no Prolog engine.
+            self._janus.attach_engine()
+            try:
+                yield
+            except self._janus.PrologError as error:
+                raise PrologError(f"Prolog failed: {str(error)[:400]}") from None
+            finally:
+                self._janus.detach_engine()
+
+
+@contextlib.contextmanager
+def _signal_stack_kept() -> Iterator[None]:
+    """Put back the thread's stack for signal handlers, holding Ctrl-C until that is done.
+
+    A new Prolog engine installs a stack of its own, and frees it while it is still installed. The
+    next signal would overwrite the heap.
+    """
+    own = (ctypes.c_void_p * 3)()  # a stack_t, whose layout need not concern us
+    _LIBC.sigaltstack(None, own)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        yield
+    finally:
+        _LIBC.sigaltstack(own, None)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def janus_installed() -> bool:
@@ -85,8 +107,6 @@ def matching_home() -> str | None:
     spec = importlib.util.find_spec("janus_swi")
     if spec is None or spec.origin is None or not os.path.exists("/proc/self/maps"):
         return None
-    import ctypes
-
     directory = os.path.dirname(spec.origin)
     try:
         for name in os.listdir(directory):

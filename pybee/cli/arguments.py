@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from dataclasses import fields
 
 from pybee.formats.bee_reader import parse_program
@@ -29,7 +30,11 @@ def read_program(path: str) -> Program:
         from pybee.flatzinc.model import read_flatzinc
 
         return read_flatzinc(path).program
-    return parse_program(read_text(path), display_name(path))
+    program = parse_program(read_text(path), display_name(path))
+    if not program.variables and not program.statements:
+        # It is satisfiable, but more likely an export or a pipe has failed.
+        print(f"{program.file}: warning: the model is empty", file=sys.stderr)
+    return program
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+from pybee.compiler import compile_program
 from pybee.crosscheck.source import Source
 from pybee.errors import InternalError
 from pybee.language.program import Program, variable_of
 from pybee.options import Options
 from pybee.solve.driver import Run
-from pybee.solve.signal_stack import compile_keeping_signals
 from pybee.solve.watch import Stopped, Watch
 
 #: The values of the printed variables, in order. A Boolean's are 0 and 1.
@@ -89,7 +89,7 @@ def own_answer(program: Program, time_limit: float) -> Answer:
     """pybee's answer, in which every solution has passed the evaluator."""
     answer, watch = Answer(), Watch(time_limit)
     try:
-        compilation = compile_keeping_signals(program, Options(), watch.check)
+        compilation = compile_program(program, Options(), watch.check)
     except Stopped:
         return answer
     answer.clauses = compilation.cnf.without_xors().clauses

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 
 from pybee import bits
+from pybee.compiler import compile_program
 from pybee.diagnosis.circuit import Gate
 from pybee.diagnosis.compiled import as_problem, decode
 from pybee.diagnosis.enumeration import cheapest_solutions
@@ -18,7 +19,6 @@ from pybee.errors import InternalError
 from pybee.language.program import Negation, Program, Variable
 from pybee.options import Options
 from pybee.residual import IntegerBits
-from pybee.solve.signal_stack import compile_keeping_signals
 
 _Literal = Variable | Negation | bool
 
@@ -29,7 +29,7 @@ def compile_search(
     """Compile an observation, and return the search for its top-level diagnoses."""
     upper_bound = len(contradicted_gates(structure.circuit, known))
     model = _Model(structure, known, upper_bound)
-    compilation = compile_keeping_signals(model.program, Options(), checkpoint)
+    compilation = compile_program(model.program, Options(), checkpoint)
     if compilation.refuted:
         raise InternalError("simplification refutes the diagnosis that gave the upper bound")
 

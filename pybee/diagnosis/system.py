@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from pybee import bits
+from pybee.compiler import compile_program
 from pybee.diagnosis.circuit import suggestion
 from pybee.diagnosis.compiled import as_problem, decode
 from pybee.diagnosis.observation import truth_value
@@ -19,7 +20,6 @@ from pybee.language.evaluate import check_solution
 from pybee.language.program import Variable
 from pybee.modelling.expressions import flat_items
 from pybee.options import Options
-from pybee.solve.signal_stack import compile_keeping_signals
 
 if TYPE_CHECKING:
     from pybee.model import Model
@@ -64,7 +64,7 @@ class SystemSubject:
         # Solutions are checked against the constraints of now, whatever the model gains later.
         program = copy.copy(program)
         program.statements, program.variables = list(program.statements), list(program.variables)
-        self._compilation = compile_keeping_signals(program, Options())
+        self._compilation = compile_program(program, Options())
         healthy = {variable.index: variable for variable in self._components.values()}
         self._problem = as_problem(self._compilation, healthy)
 

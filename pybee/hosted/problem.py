@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from pybee import bits
-from pybee.compiler import Compilation
+from pybee.compiler import Compilation, compile_program
 from pybee.encode.cnf import Cnf
 from pybee.errors import PybeeError
 from pybee.formats.compiled import write_compiled
@@ -19,7 +19,6 @@ from pybee.hosted.terms import DomainError, ModelReader, read_solver
 from pybee.options import Options
 from pybee.solve.driver import MAX_JOBS, Run, Settings
 from pybee.solve.search import Values
-from pybee.solve.signal_stack import compile_keeping_signals
 from pybee.solve.watch import Stopped, Watch
 
 
@@ -42,7 +41,7 @@ class Problem:
     @cached_property
     def _compilation(self) -> Compilation:
         options = Options(**self._settings.options)
-        return compile_keeping_signals(self._program, options, self._watch.check)
+        return compile_program(self._program, options, self._watch.check)
 
     def _search(self, count: int) -> Run:
         self._run = self._run or Run(

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import islice
 
 from pybee.bridge.session import Checkpoint
-from pybee.compiler import Compilation
+from pybee.compiler import Compilation, compile_program
 from pybee.errors import InputError
 from pybee.primes.clause_tester import ClauseTester
 from pybee.primes.diagram import DiagramTooLarge
@@ -26,7 +26,6 @@ from pybee.primes.regions import PrimeDiagram
 from pybee.primes.sat_tester import SatTester
 from pybee.primes.space import Cube
 from pybee.primes.theory import Theory, lift, size_of
-from pybee.solve.signal_stack import compile_keeping_signals
 
 _FIRST_TURN_SECONDS = 0.25
 _TURN_GROWTH = 1.2
@@ -85,7 +84,7 @@ class Methods:
         allow_recursion(len(self._space.sizes))
         self.model, *self._misses = (
             Encoding(
-                compile_keeping_signals(program, question.options, checkpoint),
+                compile_program(program, question.options, checkpoint),
                 question,
                 self._checkpoint,
             )

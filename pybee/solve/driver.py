@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from types import TracebackType
 from typing import Any, TypeVar
 
-from pybee.compiler import Compilation
+from pybee.compiler import Compilation, compile_program
 from pybee.errors import InputError, PybeeError
 from pybee.language.evaluate import value_of
 from pybee.language.program import Program, Variable, operand_bounds
@@ -18,7 +18,6 @@ from pybee.options import Options
 from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
 from pybee.solve.portfolio import has_parity, strategies
 from pybee.solve.search import Bounds, Values, cost_of
-from pybee.solve.signal_stack import compile_keeping_signals
 from pybee.solve.task import Assumption, Report, Task, attempt
 from pybee.solve.watch import Stopped, Watch
 
@@ -212,7 +211,7 @@ class Run:
             # The caller's clauses serve every job, whatever encoding the portfolio would choose.
             chosen = [strategy._replace(options=first.options) for strategy in chosen]
         elif _is_small(task.program, first.options):
-            compilation = compile_keeping_signals(task.program, first.options, self.watch.check)
+            compilation = compile_program(task.program, first.options, self.watch.check)
             yield Report(stats=compilation.stats())
         brief = first if settings.solver else first._replace(solver=_BRIEF_SOLVER)
         if compilation and _is_brief(compilation, brief.solver):

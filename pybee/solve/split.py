@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
+from pybee.compiler import compile_program
 from pybee.errors import InputError, InternalError, PybeeError
 from pybee.formats.files import FilePath
 from pybee.language.program import Program, Variable
@@ -20,7 +21,6 @@ from pybee.solve.journal import Journal
 from pybee.solve.parts import MAX_PARTS, Key, Outcome, Part, choose_variables, open_values, packed
 from pybee.solve.pools import Pool, open_pool
 from pybee.solve.search import Values, cost_bits
-from pybee.solve.signal_stack import compile_keeping_signals
 from pybee.solve.task import Report
 from pybee.solve.watch import Watch
 from pybee.solve.worker import POLL_SECONDS
@@ -89,7 +89,7 @@ class SplitRun(Run):
         task, splitting, watch = self.task, self._splitting, self.watch
         journal = None if splitting.journal is None else Journal(splitting.journal, task)
         payload, options = packed(task), Options(**self.settings.options)
-        whole = compile_keeping_signals(task.program, options, watch.check)
+        whole = compile_program(task.program, options, watch.check)
         yield Report(stats=whole.stats(), exhausted=whole.refuted)
         variables = splitting.variables
         if variables is None and journal:

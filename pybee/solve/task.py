@@ -9,13 +9,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from pybee import bits
-from pybee.compiler import Compilation
+from pybee.compiler import Compilation, compile_program
 from pybee.errors import InternalError
 from pybee.language.program import Domain, Program, Variable
 from pybee.options import Options
 from pybee.solve.backends import Backend, open_backend
 from pybee.solve.search import Bounds, Values, descend, distinct_solutions, exclude
-from pybee.solve.signal_stack import compile_keeping_signals
 
 
 class Assumption(NamedTuple):
@@ -69,7 +68,7 @@ def attempt(
     conflicts: int | None = None,
 ) -> Generator[Report, Bounds | None, None]:
     """Search, taking in any bounds that are sent. ``conflicts`` limits each solver call."""
-    compilation = compilation or compile_keeping_signals(task.program, strategy.options)
+    compilation = compilation or compile_program(task.program, strategy.options)
     stats = {**compilation.stats(), "solver": strategy.solver}
     yield Report(stats=stats)
     if not compilation.refuted:

@@ -9,7 +9,7 @@ import sys
 import warnings
 from typing import Any
 
-from pybee.cli.arguments import add_model_file, natural_number, read_program
+from pybee.cli.arguments import add_model_file, is_flatzinc, natural_number, read_program
 from pybee.cli.solving import add_search_arguments, settings_of, watch_of, watched
 from pybee.errors import InputError
 from pybee.formats.bee_syntax import unquote
@@ -39,6 +39,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     watch, settings = watch_of(arguments), settings_of(arguments)
+    if is_flatzinc(arguments.file):
+        from pybee.cli.fzn import solve_flatzinc
+
+        return solve_flatzinc(arguments, settings, watch)
     return _solve_bee(arguments, settings, watch)
 
 
