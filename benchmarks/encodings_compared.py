@@ -16,7 +16,7 @@ from tables import family_of, name_of, table
 
 import pybee
 
-# Clauses as published. Thesis: Metodi (2012). 2013: Metodi, Codish and Stuckey.
+# Clauses as published. Thesis: Metodi (2012). 2013: Codish, Fekete and Metodi.
 THESIS_TABLE_4 = {(8, range(134, 144)): 248_000, (10, range(258, 278)): 1_229_000}
 THESIS_TABLE_5 = {
     (7, 420, 180, 3, 60): 698_579,

@@ -1,4 +1,4 @@
-"""Complete equi-propagation with a SAT solver (Metodi, Codish and Stuckey, 2013, section 4)."""
+"""Complete equi-propagation with a SAT solver (Codish, Fekete and Metodi, 2013, section 4)."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from pybee.language.evaluate import value_of
 from pybee.language.program import Program, Variable, operand_bounds
 from pybee.options import Options
 from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
-from pybee.solve.portfolio import has_parity, strategies
+from pybee.solve.portfolio import strategies
 from pybee.solve.search import Bounds, Values, cost_of
 from pybee.solve.task import Assumption, Report, Task, attempt
 from pybee.solve.watch import Stopped, Watch
@@ -204,8 +204,9 @@ class Run:
 
     def _reports(self) -> Generator[Report, None, None]:
         task, settings, compilation = self.task, self.settings, self._compilation
-        parity = settings.jobs > 1 and has_parity(task.program)
-        chosen = strategies(settings.jobs, settings.solver, settings.seed, settings.options, parity)
+        chosen = strategies(
+            settings.jobs, settings.solver, settings.seed, settings.options, task.program
+        )
         first = chosen[0]
         if compilation is not None:
             # The caller's clauses serve every job, whatever encoding the portfolio would choose.

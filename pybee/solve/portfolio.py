@@ -6,28 +6,53 @@ from collections.abc import Mapping
 from itertools import cycle, islice
 from typing import Any
 
-from pybee.language.program import Program
+from pybee.language.constraints import CONSTRAINTS
+from pybee.language.program import Program, Statement, operand_bounds
 from pybee.options import Options
 from pybee.solve.backends import DEFAULT_SOLVER, solver_name
 from pybee.solve.task import Strategy
 
-#: The solver and the options of each job, in order. Further jobs start over with other seeds.
-PORTFOLIO: tuple[tuple[str, dict[str, Any]], ...] = (
+#: A solver, and the options that differ from the defaults.
+Row = tuple[str, dict[str, Any]]
+
+#: One row for each job, in order. Further jobs start over with other seeds.
+PORTFOLIO: tuple[Row, ...] = (
     ("cadical", {}),
-    ("glucose", {"adder": "binary"}),
-    ("cryptominisat", {}),
-    ("kissat", {}),
     ("glucose", {}),
+    ("cryptominisat", {}),
+    ("glucose", {"adder": "binary"}),
+    ("kissat", {}),
     ("cadical", {"adder": "binary"}),
 )
 
+_LONG_SUM = 4
 
-def has_parity(program: Program) -> bool:
-    """Whether a program has xor constraints that are more than gates."""
-    return any(
-        name.startswith(("bool_array_xor", "bool_array_iff")) and len(arguments[0]) > 2
-        for name, arguments, _ in program.statements
-    )
+
+def rows_for(program: Program) -> list[Row]:
+    """The portfolio, with the rows that suit a program first."""
+    rows = list(PORTFOLIO)
+    if program.goal.objective is None and any(map(_is_long_sum, program.statements)):
+        # Neither encoding of such sums dominates, and on both Glucose is quickest to a solution.
+        rows.sort(key=lambda row: row[0] != "glucose")
+    if any(map(_is_parity, program.statements)):
+        # Its Gaussian elimination solves at once what the others may never finish.
+        rows.sort(key=lambda row: row[0] != "cryptominisat")
+    return rows
+
+
+def _is_parity(statement: Statement) -> bool:
+    """An xor that is more than a gate."""
+    name, arguments, _ = statement
+    return name.startswith(("bool_array_xor", "bool_array_iff")) and len(arguments[0]) > 2
+
+
+def _is_long_sum(statement: Statement) -> bool:
+    """A sum of several integers that are more than bits."""
+    _, signature, family, _, _ = CONSTRAINTS[statement.name]
+    if family[0] not in ("sum", "weighted_sum") and family != ("fold", "auto", "plus"):
+        return False
+    bounds = map(operand_bounds, statement.arguments[signature.index("I")])
+    return sum(high - low > 1 for low, high in bounds) >= _LONG_SUM
 
 
 def strategies(
@@ -35,14 +60,11 @@ def strategies(
     solver: str | None,
     seed: int | None,
     options: Mapping[str, Any],
-    parity: bool = False,
+    program: Program | None = None,
 ) -> list[Strategy]:
     """A different strategy for each job. The user's solver and options overrule the table."""
     chosen: list[Strategy] = []
-    rows = PORTFOLIO if jobs > 1 else ((DEFAULT_SOLVER, {}),)
-    if parity:
-        # Its Gaussian elimination solves at once what the others may never finish.
-        rows = tuple(sorted(rows, key=lambda row: row[0] != "cryptominisat"))
+    rows: list[Row] = [(DEFAULT_SOLVER, {})] if jobs == 1 else rows_for(program or Program())
     for job, (name, overrides) in enumerate(islice(cycle(rows), jobs)):
         strategy = Strategy(
             solver_name(name if solver is None else solver),

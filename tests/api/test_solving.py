@@ -90,8 +90,13 @@ def test_the_users_choices_overrule_the_portfolio():
     assert {(s.solver, s.options.adder) for s in chosen} == {("kissat404", "hybrid")}
     assert len(set(chosen)) == 20
     assert portfolio.strategies(1, None, None, {}) == [("cryptominisat", Options(), None)]
-    parity = portfolio.has_parity(pybee.parse("bool_array_xor([a,b,c])")._program)
+    parity = pybee.parse("bool_array_xor([a,b,c])")._program
     assert portfolio.strategies(2, None, None, {}, parity)[0].solver == "cryptominisat"
+    sums = pybee.parse("new_int(x,1,9)\nint_array_sum_eq([x,x,x,x],8)")._program
+    assert [s.options.adder for s in portfolio.strategies(2, None, None, {}, sums)] == [
+        "auto",
+        "binary",
+    ]
 
 
 def test_a_seed_repeats_its_search_and_another_varies_it():
