@@ -132,6 +132,7 @@ def test_programs_read_back_the_same_by_both_paths():
         (b"\x7fELF\x02\x01\x01\0\0\0\0", "not a text file"),
         (gzip.compress(b"%" * 5000), "larger than the limit"),
     ],
+    ids=["truncated gzip", "truncated utf-16", "binary", "too large"],
 )
 def test_unreadable_files(content, cause, tmp_path, monkeypatch):
     monkeypatch.setattr(files, "MAX_INPUT_BYTES", 1000)
