@@ -35,8 +35,9 @@ SIZES = {
     "deliveries": 20,
     "layout": 12,
 }
-# Debian's library for Gecode is older than its MiniZinc, so Gecode gets no global constraints.
-SOLVERS = {"pybee": ["pybee"], "Gecode": ["gecode", "-G", "std"]}
+SOLVERS = ("pybee", "gecode")
+# Debian's library for Gecode is older than its MiniZinc, and fails on this model.
+EXTRA_FLAGS = {("gecode", "roster"): ["-G", "std"]}
 READ = "import sys; from pybee.flatzinc.model import read_flatzinc; read_flatzinc(sys.argv[1])"
 
 
@@ -62,8 +63,9 @@ def models(limit: float) -> None:
     for name, size in SIZES.items():
         path, cells = EXAMPLES / f"{name}.mzn", []
         flags = ["-D", f"size={size}", "-t", f"{limit * 1000:.0f}", "--output-objective"]
-        for solver in SOLVERS.values():
-            run = measure("minizinc", "--solver", *solver, "--output-mode", "dzn", *flags, path)
+        for solver in SOLVERS:
+            choice = ["--solver", solver, *EXTRA_FLAGS.get((solver, name), [])]
+            run = measure("minizinc", *choice, "--output-mode", "dzn", *flags, path)
             _, found, rest = run.output.rpartition("_objective = ")
             best = rest.partition(";")[0] if found else "none"
             cells.append(f"{best}, optimal in {run.seconds:.1f} s" if "=" * 10 in rest else best)
