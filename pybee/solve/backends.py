@@ -233,6 +233,19 @@ def _load_pysat(name: str, cnf: Cnf | None) -> Any:
 def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> bool:
     if conflicts is None:
         return bool(solver.solve(assumptions=assumptions))
+    # In the main thread PySAT answers Ctrl-C by jumping out of the solver, which can corrupt the
+    # heap and leaves its own signal handler in place. MiniSat's family can be told not to.
+    if type(solver.solver).__name__.startswith(("Glucose", "Minisat22")):
+        solver.conf_budget(conflicts)
+        answer = solver.solve_limited(assumptions=assumptions, expect_interrupt=True)
+    else:
+        answer = _call_in_thread(solver, assumptions, conflicts)
+    if answer is None:
+        raise OutOfConflicts
+    return bool(answer)
+
+
+def _call_in_thread(solver: Any, assumptions: list[int], conflicts: int) -> bool | None:
     answer, wanted, busy = None, True, threading.Lock()
 
     def solve() -> None:
@@ -242,8 +255,6 @@ def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> b
                 solver.conf_budget(conflicts)
                 answer = solver.solve_limited(assumptions=assumptions)
 
-    # In the main thread PySAT answers Ctrl-C by jumping out of the solver, which can corrupt the
-    # heap and leaves its own signal handler in place.
     thread = threading.Thread(target=solve)
     try:
         thread.start()
@@ -252,9 +263,7 @@ def _call_pysat(solver: Any, assumptions: list[int], conflicts: int | None) -> b
         # After Ctrl-C the caller deletes the solver, whether or not the thread has got to it.
         with busy:
             wanted = False
-    if answer is None:
-        raise OutOfConflicts
-    return bool(answer)
+    return answer
 
 
 def _assignment(model: list[int] | None, variables: int) -> Assignment:
