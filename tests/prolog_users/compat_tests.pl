@@ -71,6 +71,8 @@ encode(Least, X, X, Constraints) :-
     encode(Least, X, Constraints).
 encode_all(Least, [X, B], ([B], [X]), [new_int(_, 1, 3)|Constraints]) :-
     encode(Least, X, Constraints).
+encode_bits(Name, Bits, (Bits, []), [new_int(X, 0, 2), Link]) :-
+    Link =.. [Name, X, Bits, _].
 
 accept(_, _).
 
@@ -91,6 +93,15 @@ test(optimum, Least-Greatest == 2-5) :-
     result(runExprMax(2, Greatest, encode, decodeInt, accept), "sat").
 test(all, Sorted == [[4, -1], [4, 1], [5, -1], [5, 1]]) :-
     result(runExprAll(4, Solutions, encode_all, =, accept), "sat"),
+    msort(Solutions, Sorted).
+test(all_on_own_bits,
+     [ forall(member(Name-Expected,
+                     [ int_order2bool_array-[[-1, -1], [1, -1], [1, 1]],
+                       int_direct2bool_array-[[-1, -1, 1], [-1, 1, -1], [1, -1, -1]]
+                     ])),
+       Sorted == Expected
+     ]) :-
+    result(runExprAll(Name, Solutions, encode_bits, =, accept), "sat"),
     msort(Solutions, Sorted).
 test(none, Solutions == []) :-
     result(runExprAll(6, Solutions, encode_all, =, accept), "unsat").

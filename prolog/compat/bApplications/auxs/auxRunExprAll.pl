@@ -17,8 +17,10 @@
 runExprAll(Instance, Solutions, Encode, Decode, Verify) :-
     once(call(Encode, Instance, Map, (Bools, Ints), Constraints)),
     % A Boolean that no constraint mentions takes both values too.
-    term_variables(Bools, Variables),
-    maplist(declaration, Variables, Declarations),
+    term_variables(Constraints, Mentioned),
+    term_variables(Mentioned-Bools, Variables),
+    append(Mentioned, Unmentioned, Variables),
+    maplist(declaration, Unmentioned, Declarations),
     append(Constraints, Declarations, Model),
     run_experiment(Model, [distinct([Bools, Ints])], each,
                    call(Decode, Map), call(Verify, Instance), Solutions).
