@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from pybee.diagnosis.circuit import Circuit
+from pybee.diagnosis.circuit import Circuit, suggestion
 from pybee.diagnosis.observation import Observation, truth_value
 from pybee.diagnosis.tables import Row, csv_rows, is_json, json_line, json_values, located
 from pybee.errors import InputError
@@ -65,6 +65,8 @@ def _from_csv(text: str, file: str, circuit: Circuit) -> Iterator[Observation]:
         for column, name in enumerate(header):
             if not name or column == name_column or _is_note_key(name, circuit):
                 continue
+            if column == 0 and name_column is None:
+                _refuse_stray_labels(header, circuit)
             if columns.setdefault(circuit.spelling(name), column) != column:
                 raise InputError(f"there are two columns for {name!r}")
         if not columns:
@@ -103,6 +105,15 @@ def _name_column(header: list[str], circuit: Circuit) -> int | None:
             return column
     # pandas and R leave the heading of their row labels empty.
     return None if header[0] else 0
+
+
+def _refuse_stray_labels(header: list[str], circuit: Circuit) -> None:
+    """A first heading that is the only unknown one is likely to be over the rows' names."""
+    first, *others = filter(None, header)
+    if others and not circuit.knows(first) and all(map(circuit.knows, others)):
+        if not (hint := suggestion(first, circuit.wires)):
+            hint = "; if this column names the observations, head it 'name'"
+        raise InputError(f"unknown wire {first!r}{hint}")
 
 
 def _from_json(text: str, file: str, circuit: Circuit) -> Iterator[Observation]:

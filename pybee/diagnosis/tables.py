@@ -50,7 +50,11 @@ def csv_rows(text: str, file: str, is_expected: Callable[[str], bool]) -> list[R
         except InputError:
             return -1
 
-    return list(_rows(text, file, max(_DELIMITERS, key=score)))
+    delimiter = max(_DELIMITERS, key=score)
+    if not score(delimiter):
+        # The file is for another circuit, and the error should quote one name, not the header.
+        delimiter = max(_DELIMITERS.strip(" "), key=text.lstrip().partition("\n")[0].count)
+    return list(_rows(text, file, delimiter))
 
 
 def _rows(text: str, file: str, delimiter: str) -> Iterator[Row]:

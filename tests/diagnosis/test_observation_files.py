@@ -66,6 +66,9 @@ def test_a_wire_may_be_called_name_or_be_a_number(saved):
     [
         ("\nname,a,z\none,1,1", 2, "unknown wire 'z'"),
         ("name,a,y\none,1,1\n\ntwo,2,1", 4, "'a' must be 0, 1, true, false or empty, not '2'"),
+        ("p;q\n1,0;0,0", 1, "unknown wire 'p'$"),
+        ("p\tq\n1\t0", 1, "unknown wire 'p'$"),
+        ("Run,a,y\none,1,1", 1, "unknown wire 'Run'; .* head it 'name'"),
         ("a,y\n001,1", 2, "must be 0, 1"),
         ("a,y\n0.5,1", 2, "must be 0, 1"),
         ("a,b,y\n1,1", 2, "has 2 cell"),
@@ -123,6 +126,7 @@ def test_priors_however_saved(content, saved):
     [
         ("z,0.1", 1, "unknown wire 'z'"),
         ("x,0.1\ny,25", 2, "from 0 to 1"),
+        ("z;0,1;old;", 1, "unknown wire 'z'"),
         ("x,nan", 1, "from 0 to 1"),
         ("x,0,25", 1, "two cells"),
         ("x,0.1\nx,0.2", 2, "two priors"),
