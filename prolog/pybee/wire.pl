@@ -119,7 +119,7 @@ write_primitives(First, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows) 
 % Export is where memory peaks. Left to itself Prolog would double its stacks rather than collect.
 shed_garbage :-
     statistics(globalused, Bytes),
-    (   Bytes > 48<<20
+    (   Bytes > 256<<20
     ->  garbage_collect
     ;   true
     ).
