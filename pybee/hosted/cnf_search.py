@@ -12,13 +12,9 @@ from pybee.bits import Assignment, holds
 from pybee.bridge.session import Checkpoint
 from pybee.encode.cnf import Cnf
 from pybee.errors import InternalError
+from pybee.solve import brief
 from pybee.solve.backends import DEFAULT_SOLVER, Backend, OutOfConflicts, open_backend
 from pybee.solve.worker import run_in_worker
-
-# As in the driver, only work that is over in a moment is done in this process.
-_BRIEF_LITERALS = 100_000
-_BRIEF_CONFLICTS = 1000
-_BRIEF_SOLVER = "glucose4"
 
 _Search = Callable[[Cnf, Backend], Iterator[Assignment]]
 
@@ -74,11 +70,9 @@ def _checked_solution(
 
 
 def _run(search: _Search, cnf: Cnf, solver: str | None, checkpoint: Checkpoint) -> list[Assignment]:
-    size = cnf.flat.size + 12 * sum(rows.size for rows in cnf.xors)
-    if size <= _BRIEF_LITERALS and solver != DEFAULT_SOLVER:
+    if brief.suits(cnf, here := solver or brief.SOLVER):
         with contextlib.suppress(OutOfConflicts):
-            brief = _attempt(search, cnf, solver or _BRIEF_SOLVER, _BRIEF_CONFLICTS)
-            return _collect(brief, checkpoint)
+            return _collect(_attempt(search, cnf, here, brief.CONFLICTS), checkpoint)
     job = partial(_attempt, search, cnf, solver or DEFAULT_SOLVER, None)
     return _collect(run_in_worker(job, checkpoint), checkpoint)
 

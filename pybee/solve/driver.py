@@ -15,7 +15,8 @@ from pybee.errors import InputError, PybeeError
 from pybee.language.evaluate import value_of
 from pybee.language.program import Program, Variable, operand_bounds
 from pybee.options import Options
-from pybee.solve.backends import DEFAULT_SOLVER, OutOfConflicts
+from pybee.solve import brief
+from pybee.solve.backends import OutOfConflicts
 from pybee.solve.portfolio import strategies
 from pybee.solve.search import Bounds, Values, cost_of
 from pybee.solve.task import Assumption, Report, Task, attempt
@@ -23,11 +24,6 @@ from pybee.solve.watch import Stopped, Watch
 
 MAX_JOBS = 256
 
-# A solver cannot be stopped inside this process, so it gets only work that is over in a moment.
-_BRIEF_CLAUSES = 30_000
-_BRIEF_CONFLICTS = 1000
-# Never CryptoMiniSat: while it runs it takes Ctrl-C from the whole process, and prints.
-_BRIEF_SOLVER = "glucose4"
 # Past this many values and arguments, one step of a compilation can outlast a time limit.
 _BRIEF_SIZE = 20_000
 
@@ -214,10 +210,10 @@ class Run:
         elif _is_small(task.program, first.options):
             compilation = compile_program(task.program, first.options, self.watch.check)
             yield Report(stats=compilation.stats())
-        brief = first if settings.solver else first._replace(solver=_BRIEF_SOLVER)
-        if compilation and _is_brief(compilation, brief.solver):
+        here = first if settings.solver else first._replace(solver=brief.SOLVER)
+        if compilation and (compilation.refuted or brief.suits(compilation.cnf, here.solver)):
             with contextlib.suppress(OutOfConflicts):
-                yield from attempt(task, brief, compilation, _BRIEF_CONFLICTS)
+                yield from attempt(task, here, compilation, brief.CONFLICTS)
         from pybee.solve.race import race
         from pybee.solve.worker import WorkerDied
 
@@ -242,9 +238,3 @@ def _is_small(program: Program, options: Options) -> bool:
     arguments = (argument for statement in program.statements for argument in statement.arguments)
     items = sum(len(argument) for argument in arguments if isinstance(argument, list | tuple))
     return bits + items <= _BRIEF_SIZE
-
-
-def _is_brief(compilation: Compilation, solver: str) -> bool:
-    cnf = compilation.cnf
-    small = cnf.clauses + 4 * sum(rows.size for rows in cnf.xors) <= _BRIEF_CLAUSES
-    return compilation.refuted or (small and solver != DEFAULT_SOLVER)

@@ -4,13 +4,13 @@ import sys
 
 import pytest
 
-from pybee.solve import driver
+from pybee.solve import brief
 
 
 @pytest.fixture
 def always_in_workers(monkeypatch):
     """Send even the easiest search to worker processes."""
-    monkeypatch.setattr(driver, "_BRIEF_CLAUSES", -1)
+    monkeypatch.setattr(brief, "CLAUSES", -1)
 
 
 @pytest.fixture

@@ -1,0 +1,20 @@
+"""What may be solved inside this process, where a solver cannot be stopped.
+
+Only work that is over in a moment. The rest, and whatever runs out of conflicts, goes to a worker.
+"""
+
+from __future__ import annotations
+
+from pybee.encode.cnf import Cnf
+from pybee.solve.backends import DEFAULT_SOLVER
+
+CLAUSES = 30_000
+CONFLICTS = 1000
+# Never CryptoMiniSat: while it runs it takes Ctrl-C from the whole process, and prints.
+SOLVER = "glucose4"
+
+
+def suits(cnf: Cnf, solver: str) -> bool:
+    """Whether a solver may try a CNF here, for ``CONFLICTS`` conflicts a call."""
+    clauses = cnf.clauses + 4 * sum(rows.size for rows in cnf.xors)
+    return clauses <= CLAUSES and solver != DEFAULT_SOLVER
