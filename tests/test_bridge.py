@@ -109,6 +109,16 @@ def test_a_checkpoint_can_stop_prolog(bridge):
     assert pybee.read(KAKURO).solve()["i2"] == 9
 
 
+def test_a_checkpoint_comes_while_domains_only_shrink():
+    def stop():
+        raise TimeoutError
+
+    holes = "".join(f"int_neq(x,{2 * k})\n" for k in range(5000))
+    program = parse_program(f"new_int(x,0,99999)\n{holes}int_eq(x,0)")
+    with pytest.raises(TimeoutError):
+        compile_program(program, Options(), stop)
+
+
 def test_threads(bridge):
     with ThreadPoolExecutor(3) as pool:
         sizes = pool.map(lambda n: pybee.parse(chain(n)).compile().clauses, range(100, 1000, 100))
@@ -152,3 +162,14 @@ def test_the_size_limit_names_the_constraint(count, high, constraint, options):
     message = f":{count + 1}:1: {constraint[:-4].rstrip('([')} would take the model past the limit"
     with pytest.raises(pybee.SizeLimitError, match=message):
         model.compile(**options)
+
+
+@pytest.mark.parametrize(
+    ("compared", "culprit"), [(1, "the bits of its integers"), (2999, "int_neq")]
+)
+def test_too_many_bits_are_refused_before_they_are_made(compared, culprit, monkeypatch):
+    monkeypatch.setenv("PYBEE_STACK_MB", "64")
+    differences = "".join(f"int_neq(x{k},x{k + 1})\n" for k in range(compared))
+    model = pybee.parse(declared(3000, 2000)[0] + differences + "bool_array_or([a,b])")
+    with pytest.raises(pybee.SizeLimitError, match=f"{culprit} would take"):
+        model.compile(max_clauses=5_000_000)

@@ -1,5 +1,6 @@
 :- module(pybee_export, [residual/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(binary).
 :- use_module(integers).
@@ -20,7 +21,43 @@
 
 residual(Constraints, Bases, Primitives, [1|Pool]) :-
     emit_constraints(Constraints, Primitives, Rest),
+    budget(Budget),
+    foldl(afford_bits(Constraints), Bases, Budget, _),
     emit_integers(Bases, 1, Pool, Rest).
+
+% Made one by one, the bits of too many integers would fill the memory before they met the limit.
+afford_bits(Constraints, Base, Budget0, Budget) :-
+    missing_clauses(Base, Clauses),
+    Budget is Budget0-Clauses,
+    (   Budget >= 0
+    ->  true
+    ;   first_user(Constraints, Base, Origin),
+        throw(error(resource_error(clauses), origin(Origin)))
+    ).
+
+first_user(Constraints, Base, Origin) :-
+    (   member(Origin-Constraint, Constraints),
+        term_variables(Constraint, Variables),
+        member(Variable, Variables),
+        Variable == Base
+    ->  true
+    ;   Origin = -1
+    ).
+
+% The least that complete_representations/1 will charge.
+missing_clauses(Base, Clauses) :-
+    (   slot(Base, direct, none),
+        needed(direct, Base)
+    ->  Direct = 1
+    ;   Direct = 0
+    ),
+    (   slot(Base, order, none),
+        ( Direct =:= 1 -> needed(order, Base) ; needs_order(Base) )
+    ->  Order = 1
+    ;   Order = 0
+    ),
+    size(view(1, Base, 0), Size),
+    Clauses is (Direct+Order)*(Size-2).
 
 emit_constraints([], Primitives, Primitives).
 emit_constraints([_-(Module:Constraint)|Constraints], Primitives, Rest) :-

@@ -323,6 +323,9 @@ narrow(Base, State, Domain) :-
         setarg(2, State, High),
         setarg(3, State, Domain),
         setarg(4, State, Changes),
+        % A domain with many holes is slow to change.
+        length(Domain, Intervals),
+        checkpoint(Intervals),
         (   creeping(Base, State)
         ->  true
         ;   wake_watchers(Base)

@@ -147,6 +147,7 @@ post_all([Code|Codes0], Origin, Table, Array, Post, Kept0, Kept) :-
     (   arg(Code, Table, family(Family, Types))
     ->  read_arguments(Types, Array, Arguments, Codes0, Codes),
         set_origin(Origin),
+        checkpoint,
         call(Post, Family, Arguments, Kept0, Kept1)
     ;   Codes = Codes0,
         Kept1 = Kept0

@@ -1,5 +1,6 @@
 :- module(pybee_store,
-          [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, checkpoint/0,
+          [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, budget/1,
+            checkpoint/0, checkpoint/1,
             keep/3, revisit/1, retire/1, alive/1, propagate/0, live_constraints/1,
             forget_constraints/0,
             variable_id/2, bind/2, redirect/3, outranks/2, wake_watchers/1
@@ -66,13 +67,24 @@ charge(Clauses) :-
     ;   throw(error(resource_error(clauses), origin(Origin)))
     ).
 
-%!  checkpoint is det.
+%!  budget(-Clauses:integer) is det.
 %
-%   Count one step of work towards the next call of the checkpoint goal.
+%   How much may still be charged.
+
+budget(Clauses) :-
+    b_getval(pybee_counters, counters(_, Clauses, _, _)).
+
+%!  checkpoint is det.
+%!  checkpoint(+Steps:integer) is det.
+%
+%   Count one step of work, or Steps, towards the next call of the checkpoint goal.
 
 checkpoint :-
+    checkpoint(1).
+
+checkpoint(Steps) :-
     b_getval(pybee_counters, Counters),
-    count_steps(Counters, 1).
+    count_steps(Counters, Steps).
 
 count_steps(Counters, More) :-
     Counters = counters(_, _, Steps0, _),
