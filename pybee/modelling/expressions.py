@@ -7,10 +7,12 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from pybee.errors import InputError
 from pybee.language.program import Domain, make_domain
 from pybee.modelling.nodes import Item, Misuse, Node, Owner
 from pybee.modelling.text import text_of
 
+_MAX_SPACED_VALUES = 10_000_000
 _TRUTH_HELP = (
     "has no truth value until the model is solved. Write a & b, a | b and ~a for and, or and not;"
     " (1 < x) & (x < 5) for 1 < x < 5; pybee.implies or pybee.if_then_else for if; x.is_in(values)"
@@ -216,8 +218,14 @@ def constant(value: Any) -> int:
 
 def domain_of(values: Iterable[Any]) -> Domain:
     """The domain with these values."""
-    if isinstance(values, range) and values.step == 1:
-        return make_domain([(values.start, values.stop - 1)])
+    if isinstance(values, range) and values:
+        if abs(values.step) == 1:
+            return make_domain([(min(values[0], values[-1]), max(values[0], values[-1]))])
+        if values[_MAX_SPACED_VALUES:]:
+            raise InputError(
+                f"{values!r} has more than {_MAX_SPACED_VALUES:,} separate values:"
+                f" write {values.step} * k + {values.start} for an integer k"
+            )
     return make_domain((value, value) for value in map(constant, flat_items(values)))
 
 

@@ -54,6 +54,21 @@ def test_arrays_behave_as_numpy_does(formula):
         assert result[expressions].dtype == expected.dtype
 
 
+def test_a_wide_descending_range_is_one_interval():
+    model = pybee.Model()
+    x = model.int_var(range(10**12, 4, -1))
+    compiled = model.compile()
+    values = (4, 5, 10**12, 10**12 + 1)
+    assert [bool(compiled.solve(assume={x: v})) for v in values] == [False, True, True, False]
+
+
+def test_an_array_is_assumed_by_name_or_by_comparison():
+    model = pybee.Model()
+    x = model.int_var(0, 9, shape=2, name="x")
+    for assumed in ({"x": [3, 7]}, x == [3, 7]):
+        assert model.solve(assume=assumed)[x].tolist() == [3, 7]
+
+
 def test_small_numpy_integers_do_not_overflow():
     model = pybee.Model()
     x = model.int_var(np.int8(100), np.int8(127), shape=np.int8(2))
@@ -215,6 +230,8 @@ MISUSES = {
     "colour < 'red'": "named values",
     "model.add(x ** (9999 * y) == 1)": "at most 3000 bits",
     "model.int_var(5)": "two bounds",
+    "model.int_var(range(1, 10**30, 2))": "for an integer k",
+    "x.is_in(range(0, 10**12, 3))": "separate values",
     "model.int_var(5, 4)": "at least one value",
     "model.int_var(0, 1, name='row')": "is taken",
     "model.bool_var(name='a\\nb')": "printable",
