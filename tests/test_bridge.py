@@ -115,8 +115,9 @@ def test_a_checkpoint_comes_while_domains_only_shrink():
 
     holes = "".join(f"int_neq(x,{2 * k})\n" for k in range(5000))
     program = parse_program(f"new_int(x,0,99999)\n{holes}int_eq(x,0)")
-    with pytest.raises(TimeoutError):
+    with pytest.raises(TimeoutError) as caught:
         compile_program(program, Options(), stop)
+    assert any(entry.name == "_converse" for entry in caught.traceback)
 
 
 def test_threads(bridge):
