@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pybee.bits import Bits, decode
+from pybee.bridge.session import Checkpoint
 from pybee.cep.partition import Classes
 from pybee.cep.sat import find_classes
 from pybee.compiler import Compilation, compile_program
@@ -49,7 +50,9 @@ class Consequences:
     equivalences: list[list[Condition]]
 
 
-def find_consequences(program: Program, options: Options) -> Consequences | None:
+def find_consequences(
+    program: Program, options: Options, checkpoint: Checkpoint = lambda: None
+) -> Consequences | None:
     """The consequences for the printed variables, or ``None`` if there is no solution."""
     integers = [variable for variable in program.printed if variable.domain is not None]
     ordered = copy.copy(program)
@@ -57,11 +60,11 @@ def find_consequences(program: Program, options: Options) -> Consequences | None
         *program.statements,
         *(Statement("channel_direct2int", (variable,)) for variable in integers),
     ]
-    compilation = compile_program(ordered, options)
+    compilation = compile_program(ordered, options, checkpoint)
     if compilation.refuted:
         return None
     variables = {abs(x) for v in program.printed for x in _literals(compilation, v)} - {TRUE}
-    classes = find_classes(compilation.cnf, sorted(variables), lambda work: None)
+    classes = find_classes(compilation.cnf, sorted(variables), lambda work: checkpoint())
     if classes is None:
         return None
     return _describe(compilation, _representatives(classes))

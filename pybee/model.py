@@ -28,7 +28,7 @@ from pybee.modelling.variables import Shape, declare, enum_labels, integer_domai
 from pybee.options import Options
 from pybee.solve.driver import Settings
 from pybee.solve.explain import Explanation, Source, explain
-from pybee.solve.watch import Watch
+from pybee.solve.watch import Stopped, Watch
 
 if TYPE_CHECKING:
     from pybee.equivalences import Consequences
@@ -244,11 +244,20 @@ class Model:
         definitions = self._flattener.define.positions
         return explain(self._snapshot(), settings, watch, self._sources, definitions)
 
-    def consequences(self, **options: Any) -> Consequences | None:
-        """What holds in every solution, or ``None`` if there is none."""
+    def consequences(
+        self, *, time_limit: float | None = None, **options: Any
+    ) -> Consequences | None:
+        """What holds in every solution, or ``None`` if there is none.
+
+        Nothing is certain before the search ends, so the time limit raises ``TimeoutError``.
+        """
         from pybee.equivalences import find_consequences
 
-        return find_consequences(self._program, Options.from_keywords(options))
+        watch = Watch(time_limit)
+        try:
+            return find_consequences(self._program, Options.from_keywords(options), watch.check)
+        except Stopped:
+            raise TimeoutError(f"the search did not end within {time_limit} s") from None
 
     def _queries(self, options: dict[str, Any]) -> Queries:
         """Takes the keywords about splitting out of the options."""

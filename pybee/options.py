@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
+from numbers import Integral
 from typing import Any
 
 from pybee.errors import InputError
@@ -44,6 +45,8 @@ class Options:
                 valid, wanted = isinstance(value, bool), "True or False"
             else:
                 least = option.metadata["least"]
+                if isinstance(value, Integral) and not isinstance(value, bool):
+                    value = vars(self)[option.name] = int(value)  # NumPy's cannot cross the bridge
                 valid, wanted = type(value) is int and value >= least, f"an integer from {least}"
             if not valid:
                 raise InputError(f"option {option.name} must be {wanted}, not {value!r}")

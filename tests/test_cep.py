@@ -166,3 +166,10 @@ def test_consequences():
             if len(same) > 1
         ]
     assert find_consequences(parse_program("new_int(x,1,3)\nint_gt(x,3)"), Options()) is None
+
+
+def test_consequences_take_limits():
+    model = pybee.parse(BLOCK.format("", ""))
+    assert model.consequences(max_clauses=np.int64(1000)).backbone == {}
+    with pytest.raises(TimeoutError):
+        model.consequences(time_limit=0)

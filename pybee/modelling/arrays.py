@@ -136,6 +136,9 @@ def apply_ufunc(ufunc: Any, method: str, inputs: Sequence[Any], keywords: dict[s
     return result
 
 
+Expression._apply_ufunc = apply_ufunc
+
+
 def _objects(value: Any) -> np.ndarray[Any, Any]:
     # Converting the whole array turns NumPy's integers into Python's, which do not overflow.
     if isinstance(value, np.ndarray | np.generic):

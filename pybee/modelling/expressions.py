@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NoReturn
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ClassVar, NoReturn
 
 import numpy as np
 
@@ -31,6 +31,8 @@ class Expression(Node):
 
     __slots__ = ()
     __hash__ = object.__hash__
+    #: NumPy asks the scalar, but the answer is an array, so the module of arrays supplies this.
+    _apply_ufunc: ClassVar[Callable[..., Any]]
 
     def __init__(
         self,
@@ -63,10 +65,7 @@ class Expression(Node):
         )
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **keywords: Any) -> Any:
-        # NumPy asks the scalar, but the answer is an array, and arrays are built on this module.
-        from pybee.modelling.arrays import apply_ufunc
-
-        return apply_ufunc(ufunc, method, inputs, keywords)
+        return Expression._apply_ufunc(ufunc, method, inputs, keywords)
 
     def __eq__(self, other: Any) -> BoolExpr:  # type: ignore[override]
         return _equality("==", self, other)
