@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import random
 import sys
 from collections.abc import Callable
@@ -28,11 +29,11 @@ def queens(n: int) -> pybee.Model:
     return model
 
 
-def magic_square(n: int) -> pybee.Model:
-    model = pybee.Model()
-    cells = model.int_var(1, n * n, shape=(n, n), name="cell")
-    lines = [*cells, *cells.T, cells.diagonal(), cells[::-1].diagonal()]
-    model.add(pybee.all_different(cells), (line.sum() == n * (n * n + 1) // 2 for line in lines))
+def magic_squares(n: int, count: int = 1) -> pybee.Model:
+    model, total = pybee.Model(), n * (n * n + 1) // 2
+    for cells in model.int_var(1, n * n, shape=(count, n, n), name="cell"):
+        lines = [*cells, *cells.T, cells.diagonal(), cells[::-1].diagonal()]
+        model.add(pybee.all_different(cells), (line.sum() == total for line in lines))
     return model
 
 
@@ -92,7 +93,7 @@ SUITE: dict[str, Callable[[], pybee.Model | str]] = {
     "dna_0x9": lambda: dna_words.build(0, 9),
     "girth_17_31": lambda: girth_five.build(17, cep=False),
     "golomb_8": lambda: golomb(8, 50),
-    "magic_6": lambda: magic_square(6),
+    "magic_6": lambda: magic_squares(6),
     "parity_150": lambda: parity(150, 1),
     "qcp_27_1": lambda: quasigroup.build(quasigroup.generate(27, 320, 1)),
     "qcp_27_2": lambda: quasigroup.build(quasigroup.generate(27, 320, 2)),
@@ -107,13 +108,22 @@ SCALING: dict[str, Callable[[], pybee.Model | str]] = {
     "chain, 1,000,000 links": lambda: chain(1_000_000),
     "design, 100,000 gates": lambda: plain_design(31, 217, 21, 3, 2),
     "design, 1,000,000 gates": lambda: plain_design(61, 549, 27, 3, 2),
-    "magic square, 8": lambda: magic_square(8),
-    "magic square, 12": lambda: magic_square(12),
+    "magic squares of 7, two": lambda: magic_squares(7, 2),
+    "magic squares of 7, twenty": lambda: magic_squares(7, 20),
 }
 
 
 def write(make: Callable[[], pybee.Model | str], path: Path) -> Path:
     """Generate one model into a file."""
-    model = make()
-    path.write_text(model if isinstance(model, str) else model.to_bee())
+
+    def generate() -> None:
+        model = make()
+        path.write_text(model if isinstance(model, str) else model.to_bee())
+
+    # In a process of its own: a child's peak memory starts at its parent's, which must stay small.
+    child = multiprocessing.get_context("fork").Process(target=generate)
+    child.start()
+    child.join()
+    if child.exitcode:
+        raise RuntimeError(f"could not generate {path.name}")
     return path
