@@ -1,6 +1,7 @@
 """``pybee crosscheck`` against the compat tree, and against stand-ins with planted faults."""
 
 import json
+import shlex
 import sys
 from random import Random
 
@@ -189,12 +190,14 @@ def test_a_release_that_does_not_load_unaided(
 
 def test_an_executable(crosscheck, tmp_path):
     script = tmp_path / "Bumble BEE"
-    script.write_text(f"""#!{sys.executable}
+    script.write_text(f"""#!/bin/sh
+exec {shlex.quote(sys.executable)} - "$@" <<'END'
 import pathlib, sys
 from pybee.cli.bumble import bumble_bee
 model = pathlib.Path(sys.argv[1])
 model.write_text(model.read_text().replace("int_gt(", "int_geq(").replace("int_abs", "nonsense"))
 sys.exit(bumble_bee())
+END
 """)
     script.chmod(0o755)
     models = ["new_int(x,-1,3); new_bool('a=b'); int_neq(x,2)", "int_abs(1,1)"]
