@@ -22,7 +22,6 @@ from pybee.solve.driver import Run
 
 PYBEE = [sys.executable, "-m", "pybee"]
 PEERS = [sys.executable, str(Path(__file__).with_name("peers.py"))]
-_UNTRANSLATED = 3
 
 
 @dataclass
@@ -86,11 +85,11 @@ class Referee:
         self._verdict: tuple[str, int | None] | None = None
 
     def seconds(self, system: str, seed: int, limit: float) -> float | None:
-        """The time to a checked answer; infinite past the limit; ``None`` if untranslatable."""
+        """The time to a checked answer; infinite past the limit; ``None`` if a peer fails."""
         process = run(command_for(system, self._model, seed), limit)
         if process.status is None:
             return float("inf")
-        if process.status == _UNTRANSLATED:
+        if process.status and not system.startswith("pybee"):
             return None
         answer = process.json()
         objective = self._check(answer["solutions"][-1]) if answer["solutions"] else None

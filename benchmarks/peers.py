@@ -63,7 +63,7 @@ class CpSat:
 
 
 class Cpmpy:
-    """CPMpy on PySAT, with CPMpy's default SAT solver. It has no seed."""
+    """CPMpy on Pindakaas, which encodes for CaDiCaL. It has no seed."""
 
     def __init__(self) -> None:
         import cpmpy
@@ -97,7 +97,7 @@ class Cpmpy:
         self.require(getattr(self.library, kind)(integers) == result)
 
     def solve(self, cost: Any, seed: int) -> Callable[[Any], int] | None:
-        solver, best = self.library.SolverLookup.get("pysat", self.model), None
+        solver, best = self.library.SolverLookup.get("pindakaas", self.model), None
         # This interface has no objective, so each solution is followed by a tighter bound.
         while solver.solve():
             best = {variable.name: variable.value() for variable in solver.user_vars}
