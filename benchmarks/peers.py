@@ -72,12 +72,13 @@ class Cpmpy:
         self.true = cpmpy.boolvar()
         self.total, self.require = cpmpy.sum, self.model.add
         self.require(self.true)
+        self.variables: list[Any] = []
 
     def variable(self, domain: Domain | None) -> Any:
-        if domain is None:
-            return self.library.boolvar()
-        variable = self.library.intvar(domain[0][0], domain[-1][1])
-        for (_, before), (after, _) in pairwise(domain):
+        library = self.library
+        variable = library.intvar(domain[0][0], domain[-1][1]) if domain else library.boolvar()
+        self.variables.append(variable)
+        for (_, before), (after, _) in pairwise(domain or ()):
             self.require((variable <= before) | (variable >= after))
         return variable
 
@@ -100,13 +101,14 @@ class Cpmpy:
         solver, best = self.library.SolverLookup.get("pindakaas", self.model), None
         # This interface has no objective, so each solution is followed by a tighter bound.
         while solver.solve():
-            best = {variable.name: variable.value() for variable in solver.user_vars}
+            best = {variable.name: variable.value() for variable in self.variables}
             if cost is None:
                 break
             solver.add(cost < cost.value())
         if best is None:
             return None
-        return lambda variable: int(best.get(variable.name, variable.lb))
+        # A variable that is in no constraint has no value.
+        return lambda v: int(v.lb if best[v.name] is None else best[v.name])
 
 
 Peer = CpSat | Cpmpy

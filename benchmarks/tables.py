@@ -39,8 +39,10 @@ def table(titles: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[s
 
 def put_in_manual(part: str, text: str) -> None:
     """Replace what stands between a part's marks, on whichever page has them."""
-    between_marks = re.compile(rf"(?<=<!-- {part} -->\n).*?(?=<!-- end -->)", re.S)
+    between_marks = re.compile(rf"(<!-- {part} -->\n).*?(<!-- end -->)", re.S)
     for page in DOCS.glob("*.md"):
-        changed, found = between_marks.subn(lambda _: f"{text}\n", page.read_text())
+        changed, found = between_marks.subn(
+            lambda marks: f"{marks[1]}{text}\n{marks[2]}", page.read_text()
+        )
         if found:
             page.write_text(changed)
