@@ -56,3 +56,7 @@ def test_duplicate_constraints_add_nothing():
         bool_array_pb_leq([1001,2002,3007,4444],[a,b,c,d],6000)\nint_max(x,y,w)\n"""
     once, twice = (pybee.parse(declarations + constraints * n).compile().clauses for n in (1, 2))
     assert once == twice
+
+
+def test_a_parity_problem_reaches_the_solver_with_native_xors():
+    assert bench_model("parity_200").solve().stats["solver"] == "cryptominisat"

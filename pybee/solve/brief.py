@@ -10,11 +10,14 @@ from pybee.solve.backends import DEFAULT_SOLVER
 
 CLAUSES = 30_000
 CONFLICTS = 1000
-# Never CryptoMiniSat: while it runs it takes Ctrl-C from the whole process, and prints.
-SOLVER = "glucose4"
+SOLVER = "minisat22"
+
+# CryptoMiniSat takes Ctrl-C from the whole process while it runs, and prints. Glucose looks at
+# its budget only when it restarts, which on parity problems may be never.
+_NEVER_HERE = (DEFAULT_SOLVER, "glucose", "gluecard")
 
 
 def suits(cnf: Cnf, solver: str) -> bool:
     """Whether a solver may try a CNF here, for ``CONFLICTS`` conflicts a call."""
     clauses = cnf.clauses + 4 * sum(rows.size for rows in cnf.xors)
-    return clauses <= CLAUSES and solver != DEFAULT_SOLVER
+    return clauses <= CLAUSES and not solver.startswith(_NEVER_HERE)
