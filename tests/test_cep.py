@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from pysat.solvers import Glucose4
+from pysat.solvers import Minisat22
 from random_models import random_options, random_program
 from support import brute_force, solved
 
@@ -63,13 +63,13 @@ def test_methods_find_every_equality(method):
 
 
 def test_sat_calls_are_bounded(monkeypatch):
-    rng, answers, solve = random.Random(4), [], Glucose4.solve_limited
+    rng, answers, solve = random.Random(4), [], Minisat22.solve_limited
 
     def counted(solver):
         answers.append(solve(solver))
         return answers[-1]
 
-    monkeypatch.setattr(Glucose4, "solve_limited", counted)
+    monkeypatch.setattr(Minisat22, "solve_limited", counted)
     # With exactly one of n true, a model splits off one variable: the worst case.
     one_hot = [[-a, -b] for a, b in itertools.combinations(range(1, 13), 2)]
     worst = Cnf(12, 66, np.array([x for clause in one_hot for x in (*clause, 0)], np.int32))

@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from pysat.solvers import Glucose4
+from pysat.solvers import Minisat22
 
 from pybee.cep.partition import Classes, Partition
 from pybee.encode.cnf import Cnf
 from pybee.residual import TRUE
 
 # The solver pauses after this many propagations, so that the work can be counted and stopped.
+# Glucose would pause only at a restart, which may never come.
 _SLICE = 200_000
 
 
@@ -25,7 +26,7 @@ def find_classes(
     and one unsatisfiable one. ``spend`` is told of the work done, and may raise to stop it.
     """
     cnf = cnf.without_xors()
-    with Glucose4(bootstrap_with=cnf.clause_lists()) as solver:
+    with Minisat22(bootstrap_with=cnf.clause_lists()) as solver:
         search = _Search(solver, cnf.variables, spend)
         if (model := search.next_model()) is None:
             return None
@@ -36,7 +37,7 @@ def find_classes(
 
 
 class _Search:
-    def __init__(self, solver: Glucose4, variables: int, spend: Callable[[int], object]) -> None:
+    def __init__(self, solver: Minisat22, variables: int, spend: Callable[[int], object]) -> None:
         self._solver, self._variables, self._spend = solver, variables, spend
         self._selectors: dict[tuple[int, ...], int] = {}
         self._propagations = 0
