@@ -163,3 +163,8 @@ def test_dimacs_numbers_of_every_length(tmp_path):
     pybee.parse(f"bool_array_or([{',-'.join(names)}])").compile().write(tmp_path / "m.cnf")
     literals = " ".join(map(str, [*range(-1200, -1), 1, 0]))
     assert (tmp_path / "m.cnf").read_text() == f"p cnf 1200 1\n{literals}\n"
+
+
+def test_a_map_with_an_absurd_number(cli):
+    result = cli("decode", "-", "unread.sol", stdin="[" + "9" * 5000 + "]")
+    assert (result.returncode, result.stderr[:24]) == (2, "<stdin>: not usable JSON")

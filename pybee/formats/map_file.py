@@ -12,6 +12,7 @@ from pybee.formats.bee_reader import parse_program
 from pybee.formats.bee_writer import program_text
 from pybee.formats.dimacs import parse_solver_result
 from pybee.formats.files import FilePath, display_name, read_text
+from pybee.formats.json_file import read_json
 from pybee.language.evaluate import first_violation
 from pybee.language.program import Program, Variable
 from pybee.residual import TRUE, IntegerBits, Number
@@ -58,12 +59,7 @@ def _write_bits(own: bits.Bits) -> Any:
 def read_map(path: FilePath) -> Map:
     """Read a map file."""
     file = display_name(path)
-    try:
-        content = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        raise InputError(f"not a pybee map: {error.msg}", file, error.lineno, error.colno) from None
-    except RecursionError:
-        content = None
+    content = read_json(path, "a pybee map")
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError("not a pybee map: write one with `pybee compile --map`", file)
     if content.get("version") != VERSION:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import json
 import re
 
 from pybee.errors import InputError
-from pybee.formats.files import FilePath, display_name, read_text
+from pybee.formats.files import FilePath, display_name
+from pybee.formats.json_file import read_json
 from pybee.language.program import Program, Variable
 from pybee.primes.programs import Condition
 from pybee.primes.space import Cube
@@ -66,14 +66,7 @@ def _unquoted(word: str) -> str:
 def read_known(path: FilePath, vocabulary: Vocabulary) -> dict[Kind, list[Cube]]:
     """The conflicts and the implicants of a file like the command's JSON output."""
     file = display_name(path)
-    try:
-        content = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        raise InputError(f"not JSON: {error.msg}", file, error.lineno, error.colno) from None
-    except InputError:
-        raise
-    except (RecursionError, ValueError):
-        raise InputError("not usable JSON: too deep, or a number is too long", file) from None
+    content = read_json(path)
     known: dict[Kind, list[Cube]] = {"conflicts": [], "implicants": []}
     if not isinstance(content, dict) or known.keys().isdisjoint(content):
         raise InputError('expected an object with "conflicts" or "implicants"', file)
