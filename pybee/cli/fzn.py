@@ -12,7 +12,7 @@ from typing import Any
 import pybee
 from pybee.cli import run_reporting_errors
 from pybee.cli.arguments import add_model_file, natural_number
-from pybee.cli.solving import add_search_arguments, settings_of, watched
+from pybee.cli.solving import add_search_arguments, outcome_of, settings_of, watched
 from pybee.flatzinc.model import read_flatzinc
 from pybee.flatzinc.output import output_text, output_values, statistics_text
 from pybee.formats.solutions import COMPLETE, WITHOUT_SOLUTION
@@ -88,10 +88,7 @@ def solve_flatzinc(
                 show(values)
     if optimising and only_best and search.values is not None:
         show(search.values)
-    answer.update(status=search.status, complete=search.complete, stats=search.stats)
-    answer["stats"]["seconds"] = {"read": read_seconds, **answer["stats"]["seconds"]}
-    if optimising:
-        answer.update(objective=search.objective, bound=search.bound, complete=search.exhausted)
+    answer.update(outcome_of(search, read_seconds))
     return _conclude(arguments, answer, search.exhausted, search.found)
 
 

@@ -8,10 +8,11 @@ import signal
 import threading
 from collections.abc import Iterator
 from dataclasses import fields
+from typing import Any
 
 from pybee.cli.arguments import add_options, natural_number
 from pybee.options import Options
-from pybee.solve.driver import Settings
+from pybee.solve.driver import Run, Settings
 from pybee.solve.watch import Watch
 
 
@@ -61,3 +62,13 @@ def watched(watch: Watch, activity: str) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
         watch.clear()
+
+
+def outcome_of(search: Run, read_seconds: float) -> dict[str, Any]:
+    """What ``--json`` says of a finished run, apart from its solutions."""
+    stats = search.stats
+    stats["seconds"] = {"read": read_seconds, **stats["seconds"]}
+    outcome = {"status": search.status, "complete": search.complete, "stats": stats}
+    if search.task.program.goal.objective is not None:
+        outcome.update(objective=search.objective, bound=search.bound, complete=search.exhausted)
+    return outcome

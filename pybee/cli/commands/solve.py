@@ -10,7 +10,7 @@ import warnings
 from typing import Any
 
 from pybee.cli.arguments import add_model_file, is_flatzinc, natural_number, read_program
-from pybee.cli.solving import add_search_arguments, settings_of, watch_of, watched
+from pybee.cli.solving import add_search_arguments, outcome_of, settings_of, watch_of, watched
 from pybee.errors import InputError
 from pybee.formats.bee_syntax import unquote
 from pybee.formats.solutions import COMPLETE, WITHOUT_SOLUTION, printed_values, solution_text
@@ -63,10 +63,7 @@ def _solve_bee(arguments: argparse.Namespace, settings: Settings, watch: Watch) 
                 solutions.append(printed_values(program, values))
             else:
                 print(f"{solution_text(printed_values(program, values))}\n", end="", flush=True)
-    answer.update(status=search.status, complete=search.complete, stats=search.stats)
-    answer["stats"]["seconds"] = {"read": read_seconds, **answer["stats"]["seconds"]}
-    if program.goal.objective is not None:
-        answer.update(objective=search.objective, bound=search.bound, complete=search.exhausted)
+    answer.update(outcome_of(search, read_seconds))
     return _conclude(arguments, answer)
 
 
