@@ -137,6 +137,7 @@ def test_simplify_is_readable(cli):
         (["compile", "m.bee", "-o", "./m.bee"], "./m.bee: named twice"),
         (["compile", "m.bee", "-o", "old.cnf", "--map", "no/m.map"], "no/m.map: cannot write"),
         (["compile", "m.bee", "-o", "old.cnf", "--max-clauses", "3"], "m.bee:"),
+        (["solve", "m.fzn", "--journal", "j"], "pybee: --split, --parts, --scheduler and"),
         (["decode", "m.bee", "old.cnf"], "m.bee:1:1: not a pybee map"),
     ],
 )

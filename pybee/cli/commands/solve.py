@@ -40,6 +40,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     watch, settings = watch_of(arguments), settings_of(arguments)
     if is_flatzinc(arguments.file):
+        if _splits(arguments):
+            raise InputError("--split, --parts, --scheduler and --journal need a .bee model")
         from pybee.cli.fzn import solve_flatzinc
 
         return solve_flatzinc(arguments, settings, watch)
@@ -67,16 +69,20 @@ def _solve_bee(arguments: argparse.Namespace, settings: Settings, watch: Watch) 
     return _conclude(arguments, answer)
 
 
+def _splits(arguments: argparse.Namespace) -> bool:
+    choices = (arguments.split, arguments.parts, arguments.scheduler, arguments.journal)
+    return any(choice is not None for choice in choices)
+
+
 def _run_of(
     arguments: argparse.Namespace, program: Program, settings: Settings, watch: Watch
 ) -> Run:
-    choices = (arguments.parts, arguments.scheduler, arguments.journal)
-    if arguments.split is None and all(choice is None for choice in choices):
+    if not _splits(arguments):
         return Run(program, settings, watch, count=arguments.count)
     from pybee.solve.split import SplitRun, Splitting
 
     variables = None if arguments.split is None else _named(program, arguments.split)
-    splitting = Splitting(variables, *choices)
+    splitting = Splitting(variables, arguments.parts, arguments.scheduler, arguments.journal)
     return SplitRun(program, settings, watch, splitting, count=arguments.count)
 
 
