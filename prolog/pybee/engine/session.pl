@@ -32,7 +32,10 @@ that starts with an atom:
 open_session(Request, StackLimit, Session) :-
     flag(pybee_session, Number, Number+1),
     atom_concat(pybee_session_, Number, Session),
-    engine_create(Message, serve(Message), _, [alias(Session), stack_limit(StackLimit)]),
+    Request = [_, _, _, _, Codes],
+    length(Codes, Length),
+    Bytes is min(max(128<<20, 256*Length), StackLimit//4),
+    engine_create(Message, serve(Bytes, Message), _, [alias(Session), stack_limit(StackLimit)]),
     % Posted rather than part of the goal, so that it becomes garbage as it is read.
     engine_post(Session, Request).
 
@@ -62,11 +65,8 @@ error_message(Error, Message) =>
 close_session(Session) :-
     catch(engine_destroy(Session), error(existence_error(_, _), _), true).
 
-serve(Message) :-
-    % Small models should not collect garbage at all, and large ones not hoard it.
-    set_prolog_stack(global, min_free(1_000_000)),
-    set_prolog_stack(trail, min_free(200_000)),
-    set_prolog_stack(global, factor(2)),
+serve(Bytes, Message) :-
+    reserve_stacks(Bytes),
     fetch([Task, Settings, Families, Groups, Codes]),
     (   simplify(Task, Settings, Families, Groups, Codes, Variables)
     ->  live_constraints(Constraints),
@@ -76,6 +76,21 @@ serve(Message) :-
         conclude(Task, Variables, Constraints, Message)
     ;   Message = [refuted]
     ).
+
+% A stack that grows is copied, unused part and all, and a full one is collected first. Room that
+% is reserved now, while they are empty, costs nothing until it is used.
+reserve_stacks(Bytes) :-
+    Cells is Bytes//8,
+    least_free(Cells),
+    garbage_collect,
+    least_free(4096).
+
+least_free(Global) :-
+    Trail is Global//4,
+    Local is Global//64,
+    set_prolog_stack(global, min_free(Global)),
+    set_prolog_stack(trail, min_free(Trail)),
+    set_prolog_stack(local, min_free(Local)).
 
 % engine_fetch/1 fails if the term does not fit, and failure must only ever mean "no solution".
 fetch(Term) :-
