@@ -12,7 +12,7 @@ from pybee.compile.bits import decode
 from pybee.compile.compiler import compile_program
 from pybee.compile.options import Options
 from pybee.compile.output.map_file import decode_files, write_map
-from pybee.compile.rewrites import rewrite
+from pybee.compile.rewrites import polarity, rewrite
 from pybee.errors import SizeLimitError
 from pybee.formats.bee_reader import parse_program
 from pybee.formats.bee_writer import program_text, statement_text
@@ -206,7 +206,9 @@ def assert_same_best(network, rng):
     objective = getattr(program.goal.objective, "variable", program.goal.objective)
     shown = [*keep, *(variable for variable in program.printed if variable is not objective)]
     options = Options(**random_options(rng)) if rng.random() < 0.3 else Options()
-    compilation = compile_program(program, options, keep=keep)
+    keep_printed = objective is None or rng.random() < 0.6
+    shown = shown if keep_printed else keep
+    compilation = compile_program(program, options, keep=keep, keep_printed=keep_printed)
     assert compilation.program is program
     assert program_text(program) == before
     assert compilation.keeps(shown)
@@ -225,6 +227,30 @@ def test_random_networks(batch):
             network = Network(rng)
         weakened += assert_same_best(network, rng)
     assert weakened > EXAMPLES // 2
+
+
+@pytest.mark.parametrize("batch", range(3))
+def test_extremes_of_sums(batch, monkeypatch):
+    monkeypatch.setattr(polarity, "_WIDE", 0)
+    merged = 0
+    for seed in range(5 * EXAMPLES):
+        rng = random.Random(f"sums {batch} {seed}")
+        network = Network(rng, empty=True)
+        for _ in range(3):
+            network.new(range(rng.randint(-2, 1), rng.randint(2, 4)), printed=True)
+        network.new(None, printed=True)
+        pick = rng.choice(["min", "max"])
+        for _ in range(rng.randint(1, 2)):
+            pairs = [rng.sample(network.integers[:3] + network.integers[3:][-1:], 2) for _ in "abc"]
+            items = [
+                network.define("int_array_lin_eq", rng.choices([1, 1, -1, 3], k=3), [*pair, 1])
+                for pair in pairs
+            ]
+            best = network.define(f"int_array_{pick}", [*items, network.integer(0.5)])
+        network.program.goal = Goal(best, (pick == "max") == (rng.random() < 0.9))
+        assert_same_best(network, rng)
+        merged += any(s.name == "_least_sum" for s in rewrite(network.program).statements)
+    assert merged > EXAMPLES // 4
 
 
 EITHER_ORDER = """

@@ -64,11 +64,12 @@ def compile_program(
     options: Options,
     checkpoint: Checkpoint = lambda: None,
     keep: Iterable[Variable] = (),
+    keep_printed: bool = True,
 ) -> Compilation:
-    """Rewrite, unless that is done, then simplify and encode. ``keep`` is as for ``rewrite``."""
+    """Rewrite, unless that is done, simplify and encode. What is kept is as for ``rewrite``."""
     transport()  # starting Prolog is no part of a model's time
     started = time.perf_counter()
-    program = program if isinstance(program, Rewritten) else rewrite(program, keep)
+    program = program if isinstance(program, Rewritten) else rewrite(program, keep, keep_printed)
     residual = session.simplify(program, options, checkpoint)
     simplified = time.perf_counter()
     try:

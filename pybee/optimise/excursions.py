@@ -12,27 +12,20 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pybee.language.program import Variable, domain_size
+from pybee.optimise.neighbourhoods import LEAST_WIDE_VALUES
+from pybee.optimise.pacing import LEAST_SHARE, Pacing, Progress
 
 #: The least and the greatest value that each of some variables may take.
 Box = dict[Variable, tuple[int, int]]
 
-_LEAST_WIDE_VALUES = 100
 _FIRST_SIZES = {"scattered": 0.3, "run": 0.3, "windows": 0.1}
 _FIRST_REWARDS = {"scattered": 0.5, "run": 0.5, "windows": 1.0}
 _GROWTH, _MOST_SIZE, _LEAST_REWARD = 1.4, 0.9, 0.1
 _LEAST_EFFORT, _MOST_READING = 0.05, 0.3
-_MEMORY, _MARGIN, _LEAST_SHARE, _MOST_SHARE = 0.7, 1.5, 0.02, 2.0
 # The search of a CNF that took this much effort to compile is slow, and seldom ends in a proof.
 _DEAR, _LEAST_SHARE_OF_DEAR = 1.6, 0.25
 # A wide integer that is not set free may still slide by this share of the whole width.
 _SLIDE = 0.01
-
-
-class Progress(NamedTuple):
-    """By how much some effort has lowered the best cost."""
-
-    effort: float = 0.0
-    gain: float = 0
 
 
 class Visit(NamedTuple):
@@ -47,23 +40,15 @@ class Visit(NamedTuple):
 class Excursions:
     """Chooses them, each just hard enough. They get more effort while they beat the main search."""
 
-    #: The effort of the main search at which the next is due.
-    due: float = 0.0
-    _share: float = 0.25
-    _main: Progress = field(default_factory=Progress)
-    _recent: Progress = field(default_factory=Progress)
+    pacing: Pacing = field(default_factory=lambda: Pacing(share=0.25, decline=0.25))
     _kind: str = ""
     _sizes: dict[str, float] = field(default_factory=_FIRST_SIZES.copy)
     _rewards: dict[str, float] = field(default_factory=_FIRST_REWARDS.copy)
     _chance: random.Random = field(default_factory=lambda: random.Random(0))
 
-    def begin(self, due: float) -> None:
-        """The main search starts on another CNF."""
-        self.due, self._main = due, Progress()
-
     def around(self, decisions: Sequence[Variable], best: Mapping[int, int]) -> Box:
         """The next neighbourhood of a solution, whose values go by the variable's index."""
-        wide = {v for v in decisions if domain_size(v.domain or ()) >= _LEAST_WIDE_VALUES}
+        wide = {v for v in decisions if domain_size(v.domain or ()) >= LEAST_WIDE_VALUES}
         values = [best[variable.index] for variable in wide]
         width = max(values, default=0) - min(values, default=0)
         kinds = [kind for kind in self._sizes if wide or kind != "windows"]
@@ -87,12 +72,5 @@ class Excursions:
         size = self._sizes[kind] * (_GROWTH if visit.exhausted else 1 / _GROWTH)
         self._sizes[kind] = min(size, _MOST_SIZE)
         self._rewards[kind] = max(_LEAST_REWARD, (self._rewards[kind] + (visit.gain > 0)) / 2)
-        # Its gains come in bursts, so the last few spells count.
-        self._recent = Progress(
-            self._recent.effort * _MEMORY + main.effort - self._main.effort,
-            self._recent.gain * _MEMORY + main.gain - self._main.gain,
-        )
-        better = visit.gain * self._recent.effort > _MARGIN * self._recent.gain * effort
-        least = _LEAST_SHARE_OF_DEAR if compiling > _DEAR else _LEAST_SHARE
-        self._share = min(_MOST_SHARE, max(self._share * (2 if better else 0.25), least))
-        self._main, self.due = main, self.due + effort / self._share
+        least = _LEAST_SHARE_OF_DEAR if compiling > _DEAR else LEAST_SHARE
+        self.pacing.record(Progress(effort, visit.gain), main, least)

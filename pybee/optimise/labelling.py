@@ -17,7 +17,7 @@ from pybee.solve.search import Values
 _MANY_VALUES, _SEVERAL = 64, 5
 _MOST_STATEMENTS, _MOST_STATEMENTS_OF_A_SCHEDULE = 20_000, 100_000
 _MACHINES = ("int_array_cumulative", "int_array_no_overlap")
-# With so many wide integers a solver is slow to find anything, so labelling may take longer.
+# Labelling a crowded program may take longer.
 _VERY_MANY, _INFERENCES_PER_STATEMENT = 2000, 2000
 # Placing a task may move every other.
 _INFERENCES, _INFERENCES_PER_PAIR = 8_000_000, 150
@@ -30,7 +30,7 @@ def labelled(program: Program, options: Options, checkpoint: Checkpoint) -> Valu
     branched = [v for branching in program.goal.branching for v in branching.variables]
     wide = [v for v in branched or program.printed if _is_wide(v)]
     suits = len(wide) >= _SEVERAL or any(s.name in _GUESSED for s in program.statements)
-    crowded = sum(map(_is_wide, program.variables)) >= _VERY_MANY
+    crowded = is_crowded(program)
     scheduling = any(s.name.startswith(_MACHINES) for s in program.statements)
     most = _MOST_STATEMENTS_OF_A_SCHEDULE if scheduling else _MOST_STATEMENTS
     if not options.simplify or not (crowded or (suits and len(program.statements) <= most)):
@@ -63,6 +63,11 @@ def labelled(program: Program, options: Options, checkpoint: Checkpoint) -> Valu
     ]
     values = plain.restore(values)
     return None if first_violation(program, values) else values
+
+
+def is_crowded(program: Program) -> bool:
+    """Whether it has so many wide integers that a solver is slow to find anything."""
+    return sum(map(_is_wide, program.variables)) >= _VERY_MANY
 
 
 def _is_wide(variable: Variable) -> bool:

@@ -17,7 +17,7 @@ from pybee.optimise.cost import Cost
 
 # How many of a constraint's variables, and of a variable's constraints, one step may reach.
 _FAN_OUT = 12
-_LEAST_WINDOWED_VALUES, _LEAST_WIDE_VALUES, _SEVERAL_CHOICES = 16, 100, 5
+_LEAST_WINDOWED_VALUES, LEAST_WIDE_VALUES, _SEVERAL_CHOICES = 16, 100, 5
 
 _Item = TypeVar("_Item")
 
@@ -216,4 +216,4 @@ def _varies(own: Bits) -> bool:
 
 
 def _is_wide(own: Bits) -> bool:
-    return not isinstance(own, int) and own.number.size >= _LEAST_WIDE_VALUES
+    return not isinstance(own, int) and own.number.size >= LEAST_WIDE_VALUES

@@ -16,9 +16,11 @@ from pybee.compile.options import Options
 from pybee.errors import SizeLimitError
 from pybee.language.evaluate import check_solution
 from pybee.language.program import Program, variables_of
+from pybee.optimise.climbs import Climbs
 from pybee.optimise.cost import Bounds
-from pybee.optimise.excursions import Box, Excursions, Progress, Visit
+from pybee.optimise.excursions import Box, Excursions, Visit
 from pybee.optimise.neighbourhoods import Space
+from pybee.optimise.pacing import Progress
 from pybee.optimise.prices import Prices, priced
 from pybee.optimise.relaxation import Relaxation, constraints_on
 from pybee.optimise.search import Loader, Search
@@ -68,6 +70,7 @@ class Optimiser:
     effort: float = 0.0
     #: Whether it searches a box for another optimiser, and so opens none itself.
     nested: bool = False
+    climbs: Climbs | None = None
     _terms: Terms | None = None
     _excursions: Excursions = field(default_factory=Excursions)
     _prices: Prices | None = None
@@ -106,7 +109,9 @@ class Optimiser:
         if self._prices and (share := self._prices.kept(self._most())) < _WORTH_COMPILING:
             relaxed.imply(self._prices.within(self._most()))
             self._priced = share
-        compilation = compile_program(relaxed.program, self.options, self.checkpoint, relaxed.kept)
+        compilation = compile_program(
+            relaxed.program, self.options, self.checkpoint, relaxed.kept, keep_printed=False
+        )
         for phase, seconds in compilation.seconds.items():
             self._seconds[phase] = self._seconds.get(phase, 0.0) + seconds
         return stage_of(compilation, self.program, relaxed, self.bounds.best)
@@ -141,7 +146,9 @@ class Optimiser:
         """Pass on what a search finds, until it is finished or ``self.stage`` is another."""
         size = len(self.program.statements) + len(self.program.variables)
         plans = _Plans(max(stage.effort, _LEAST_EFFORT_BEFORE_COMPILING))
-        self._excursions.begin(max(stage.effort / 2, _EFFORT_BEFORE_EXCURSIONS))
+        self._excursions.pacing.begin(max(stage.effort / 2, _EFFORT_BEFORE_EXCURSIONS))
+        if self.climbs:
+            self.climbs.begin()
         shown, shown_at, steps, pause = None, 0.0, search.steps(), True
         while True:
             self.effort, values = search.effort, None
@@ -186,12 +193,19 @@ class Optimiser:
         return self.stage is not stage
 
     def _look_aside(self, stage: Stage, plans: _Plans, load: Loader) -> Iterator[Values | None]:
-        """Search the boxes that are due: around the linear relaxation, and the best solution."""
+        """Do what is due: boxes around the linear relaxation, local search, and excursions."""
         if self.effort > plans.compiling_due and not self._tried_prices:
             yield from self._price(stage, load)
+        while self.climbs and self.climbs.is_due(self.effort) and not self.bounds.met:
+            main = Progress(self.effort, plans.gain)
+            if values := self.climbs.turn(self.bounds.best, self.hint, main):
+                self._keep(values)
+            yield values
         large = stage.compilation.cnf.clauses >= _LEAST_CLAUSES_FOR_EXCURSIONS
         wanted = self.focus != "floor" and self.bounds.best is not None and not self.bounds.met
-        while large and wanted and self.effort > self._excursions.due and not self.bounds.met:
+        while (
+            large and wanted and self.effort > self._excursions.pacing.due and not self.bounds.met
+        ):
             decisions = [self.program.variables[index] for index in self._decisions(stage)]
             if not decisions or any(variable.index not in self.hint for variable in decisions):
                 break
@@ -278,11 +292,13 @@ class Optimiser:
             self.stage = None
             return None
         check_solution(self.program, values)
-        cost = cost_of(self.program.goal, values)
-        if best is not None and cost >= best:
+        if best is not None and cost_of(self.program.goal, values) >= best:
             return None
-        self.bounds.best, self.hint = cost, dict(enumerate(values))
+        self._keep(values)
         return values
+
+    def _keep(self, values: Values) -> None:
+        self.bounds.best, self.hint = cost_of(self.program.goal, values), dict(enumerate(values))
 
 
 def _constraints(program: Program) -> list[list[int]]:

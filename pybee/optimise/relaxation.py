@@ -48,6 +48,9 @@ class Relaxation:
             program.variables[index] = Variable(name, index, ((0, 0),), False, None)
         program.printed = [v for v in source.printed if program.variables[v.index] is v]
         self._count = len(source.variables)
+        branched = (v for branching in source.goal.branching for v in branching.variables)
+        whole = whole_cost(source)
+        self._branched = [v for v in branched if v not in whole.weights]
         #: For each circuit, the Booleans of its arcs by their two ends.
         self.circuits: dict[int, list[list[Variable]]] = {
             position: self._loosen_circuit(position)
@@ -56,7 +59,6 @@ class Relaxation:
             and len(arguments[0]) in _LAZY_CIRCUIT_NODES
             and position not in restored
         }
-        whole = whole_cost(source)
         #: The least cost that the objective's domain allows, if only ``complete`` checks that.
         self.least = (
             whole.bounds()[0]
@@ -71,7 +73,8 @@ class Relaxation:
     @property
     def kept(self) -> list[Variable]:
         """The variables whose bits must be exact. Those of the terms may overstate them."""
-        return [arc for rows in self.circuits.values() for row in rows for arc in row]
+        arcs = (arc for rows in self.circuits.values() for row in rows for arc in row)
+        return [*self._branched, *arcs]
 
     def imply(self, inequality: Linear) -> None:
         """Add an inequality that the solutions which are wanted satisfy anyway."""

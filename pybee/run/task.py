@@ -15,18 +15,20 @@ from pybee.compile.encode.cnf import Cnf
 from pybee.compile.options import Options
 from pybee.errors import InternalError
 from pybee.language.program import Domain, Program, Variable
+from pybee.optimise.climbs import Climbs
 from pybee.optimise.cost import Bounds
-from pybee.optimise.labelling import labelled
+from pybee.optimise.labelling import is_crowded, labelled
 from pybee.optimise.optimiser import Optimiser
 from pybee.optimise.stages import Stage, cost_of, stage_of
+from pybee.run import first_solution
 from pybee.solve import brief
 from pybee.solve.backends import OPTIMISING_SOLVERS, Backend, OutOfConflicts, open_backend
+from pybee.solve.local.spells import Spells
 from pybee.solve.phases import value_literals
 from pybee.solve.search import Values, distinct_solutions, exclude
 
 # An optimiser hears of the others' bounds only when it reports.
 _QUIET_STEPS = 8
-_WALK_PER_CLAUSE = 1e-6
 #: The sizes to show with a solution that came before any compilation.
 UNCOMPILED = {"clauses": 0, "variables": 0, "xor_clauses": 0}
 
@@ -46,7 +48,7 @@ class Strategy(NamedTuple):
     seed: int | None
     #: Where an optimiser puts its effort: on the ``floor``, on ``solutions``, or on ``both``.
     focus: str = "both"
-    #: Whether other solvers may take an optimiser's short calls, or local search a first try.
+    #: Whether other solvers may take an optimiser's short calls, and local search its turns.
     mixed: bool = False
 
 
@@ -131,8 +133,11 @@ def _enumerate(
     compilation = compilation or compile_program(task.program, strategy.options, keep=task.kept)
     stats = {**compilation.stats(), "solver": strategy.solver}
     yield Report(stats=stats)
-    if strategy.mixed and (values := _walked_to(task, compilation, strategy.seed)):
-        yield Report(values, stats={**stats, "solver": "local search"})
+    local = {**stats, "solver": "local search"}
+    any_one = strategy.mixed and task.count == 1 and not (task.hint or task.assumptions)
+    spells = Spells(task.program, strategy.seed)
+    if any_one and (values := first_solution.before_loading(compilation, spells)):
+        yield Report(values, stats=local)
     if not compilation.refuted:
         backend = open_backend(strategy.solver, compilation.cnf, strategy.seed, conflicts)
         with contextlib.closing(backend):
@@ -142,19 +147,12 @@ def _enumerate(
                 exclude(compilation, backend, task.projection, seen)
             if task.hint:
                 backend.prefer(value_literals(compilation.bits, task.hint))
+            if any_one and (found := first_solution.in_turns(compilation, backend, spells)):
+                yield Report(found[0], stats=local if found[1] else stats)
             for values in distinct_solutions(compilation, backend, task.projection):
                 _check_assumptions(task, values)
                 yield Report(values, stats=stats)
     yield Report(exhausted=True, stats=stats)
-
-
-def _walked_to(task: Task, compilation: Compilation, seed: int | None) -> Values | None:
-    """Any one solution by local search, for about twice as long as loading a solver takes."""
-    if task.count != 1 or task.hint or task.assumptions or compilation.cnf.clauses <= brief.CLAUSES:
-        return None
-    from pybee.solve.swapping import swapped_solution
-
-    return swapped_solution(task.program, compilation.cnf.clauses * _WALK_PER_CLAUSE, seed)
 
 
 def _optimise(
@@ -163,11 +161,17 @@ def _optimise(
     given = prepared if isinstance(prepared, Compilation) else None
     stage = stage_of(prepared, task.program) if isinstance(prepared, Compilation) else prepared
     bounds, hint = replace(task.bounds), task.hint
-    if not stage and (first := first_schedule(task, strategy.options, lambda: None)):
+    program = _assuming(task)
+    climbs = (
+        Climbs(program, strategy.seed) if strategy.mixed and strategy.focus != "floor" else None
+    )
+    early = not stage and bounds.best is None
+    first = climbs.first() if early and climbs and is_crowded(program) else None
+    if early and (first := first or first_schedule(task, strategy.options, lambda: None)):
         bounds.best, hint = cost_of(task.program.goal, first), hint or dict(enumerate(first))
         yield Report(first, stats=UNCOMPILED)
     optimiser = Optimiser(
-        _assuming(task), strategy.options, bounds, hint, stage, focus=strategy.focus
+        program, strategy.options, bounds, hint, stage, focus=strategy.focus, climbs=climbs
     )
 
     def load(cnf: Cnf, tactic: str) -> Backend:

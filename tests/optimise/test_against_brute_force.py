@@ -18,7 +18,7 @@ from pybee.language.builder import Builder, Weighted
 from pybee.language.evaluate import first_violation
 from pybee.language.linear import Sum
 from pybee.language.program import Branching, Goal, Program, make_domain
-from pybee.optimise import above, exclusive, excursions, labelling, relaxation, search, stages
+from pybee.optimise import above, climbs, exclusive, excursions, labelling, relaxation, search, stages
 from pybee.optimise import optimiser as optimising
 from pybee.optimise.ceiling import Ceiling
 from pybee.optimise.cost import Bounds, Ladder, Rung
@@ -145,7 +145,9 @@ def restless(monkeypatch):
     ):
         monkeypatch.setattr(optimising, name, 0)
     monkeypatch.setattr(optimising, "_FIRST_CORE", 1)
-    monkeypatch.setattr(excursions, "_LEAST_WIDE_VALUES", 4)
+    monkeypatch.setattr(excursions, "LEAST_WIDE_VALUES", 4)
+    monkeypatch.setattr(climbs, "_EFFORT_BEFORE", -1)
+    monkeypatch.setattr(climbs, "_SPELL", 3e-4)
     monkeypatch.setattr(exclusive, "_LEAST_TERMS", 2)
     monkeypatch.setattr(optimising, "_WORTH_COMPILING", 1)
     monkeypatch.setattr(stages, "_WORTH_CHANGING", 1)
@@ -162,6 +164,7 @@ def test_random_programs(solver, focus, restless, monkeypatch, examples):
         given = stage_of(compile_program(program, options), program) if seed % 5 == 0 else None
         hint = {v.index: rng.randint(-1, 3) for v in program.variables if rng.random() < 0.15}
         optimiser = Optimiser(program, options, Bounds(), hint, given, focus=focus)
+        optimiser.climbs = climbs.Climbs(program, seed) if seed % 3 == 0 else None
         check_every_step(optimiser, fickle_loader(rng, solver), costs)
 
 
@@ -226,7 +229,7 @@ def test_integer_programs(installed, restless, monkeypatch, examples):
 def test_a_later_compilation_that_is_too_large_is_passed_over(restless, monkeypatch):
     refused = []
 
-    def too_large(*_):
+    def too_large(*_, **__):
         refused.append(True)
         raise SizeLimitError("too large")
 

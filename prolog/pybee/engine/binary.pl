@@ -1,5 +1,7 @@
 :- module(pybee_binary,
-          [binary_bits/3, weighted_bits/3, leading_part/4, powers/3, binary_tests//4]).
+          [ binary_bits/3, spelling/4, weighted_bits/3, leading_part/4, powers/3,
+            binary_tests//4
+          ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3]).
 :- use_module(integers).
@@ -63,25 +65,33 @@ leading_part(Base, Levels, Floor, Width) :-
         set_slot(Base, leading, Floor-Width)
     ).
 
+%!  spelling(+Integer, -Constant:integer, -Weight:integer, -Bits:list) is det.
+%
+%   Integer is Constant plus Weight times the number with Bits.
+
+spelling(Integer, Constant, Weight, Bits) :-
+    normal(Integer, Normal),
+    (   integer(Normal)
+    ->  Constant = Normal,
+        Weight = 1,
+        Bits = []
+    ;   size(Normal, 2)
+    ->  bounds(Normal, Constant, High),
+        upper_literal(Normal, Literal),
+        Weight is High-Constant,
+        Bits = [Literal]
+    ;   Normal = view(Weight, Base, Offset),
+        binary_bits(Base, BaseOffset, Bits),
+        Constant is Weight*BaseOffset+Offset
+    ).
+
 %!  weighted_bits(+Integer, -Terms:list(pair), -Constant:integer) is det.
 %
 %   Integer is Constant plus the sum of Weight-Literal over Terms.
 
 weighted_bits(Integer, Terms, Constant) :-
-    normal(Integer, Normal),
-    (   integer(Normal)
-    ->  Terms = [],
-        Constant = Normal
-    ;   size(Normal, 2)
-    ->  bounds(Normal, Constant, High),
-        geq_literal(Normal, High, Literal),
-        Weight is High-Constant,
-        Terms = [Weight-Literal]
-    ;   Normal = view(Scale, Base, Offset),
-        binary_bits(Base, BaseOffset, Bits),
-        Constant is Scale*BaseOffset+Offset,
-        powers(Bits, Scale, Terms)
-    ).
+    spelling(Integer, Constant, Weight, Bits),
+    powers(Bits, Weight, Terms).
 
 %!  powers(+Bits, +Weight:integer, -Terms:list(pair)) is det.
 %
@@ -125,19 +135,19 @@ descending(_) -->
 taken(Offset, Max, Bits, Value-Literal) -->
     { Number is Value-Offset },
     (   { between(0, Max, Number) }
-    ->  { spelling(Bits, Number, Digits) },
+    ->  { digits_of(Bits, Number, Digits) },
         primitive(and, [Literal|Digits])
     ;   primitive(clause, [-Literal])
     ).
 
-spelling([], _, []).
-spelling([Bit|Bits], Number, [Digit|Digits]) :-
+digits_of([], _, []).
+digits_of([Bit|Bits], Number, [Digit|Digits]) :-
     (   Number /\ 1 =:= 1
     ->  Digit = Bit
     ;   Digit = -Bit
     ),
     Rest is Number>>1,
-    spelling(Bits, Rest, Digits).
+    digits_of(Bits, Rest, Digits).
 
 in_step(Integer, Offset, Bits, Propagator) :-
     normal(Integer, Normal),

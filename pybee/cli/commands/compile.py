@@ -49,7 +49,9 @@ def run(arguments: argparse.Namespace) -> int:
     read_seconds = time.perf_counter() - started
     map_2017 = arguments.map_format == RELEASE and _suits_2017_map(program)
     # A client of the 2017 map reads the values straight from the bits.
-    compilation = compile_program(program, options, keep=program.printed if map_2017 else ())
+    keep = program.printed if map_2017 else ()
+    only_best = program.goal.objective is not None and arguments.map is None
+    compilation = compile_program(program, options, keep=keep, keep_printed=not only_best)
     started = time.perf_counter()
     cnf, unwritten = compilation.cnf, arguments.map_format == RELEASE and compilation.refuted
     if not unwritten:

@@ -20,13 +20,16 @@ __all__ = ["Rewritten", "rewrite"]
 
 
 @collector_paused()
-def rewrite(program: Program, keep: Iterable[Variable] = ()) -> Rewritten:
+def rewrite(
+    program: Program, keep: Iterable[Variable] = (), keep_printed: bool = True
+) -> Rewritten:
     """A program that compiles to less, and whose solutions ``restore`` to this one's.
 
     Printed variables and those in ``keep`` take the same combinations of values in both. The
     objective, unless it is in ``keep``, may be worse before it is restored, but has the same best.
+    Whoever only wants the best solution does not need ``keep_printed``.
     """
-    rewriter = Rewriter(program, keep)
+    rewriter = Rewriter(program, keep, keep_printed)
     for step in (tabulate_small_functions, simplify_look_ups, use_boolean_sums, weaken_definitions):
         step(rewriter)
     return rewriter.finish()

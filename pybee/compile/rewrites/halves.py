@@ -22,7 +22,7 @@ from pybee.language.program import (
 )
 
 _GATES = {f"bool{form}_{gate}_reif": gate for form in ("", "_array") for gate in ("and", "or")}
-_EXTREMES = {f"int{form}_{end}": end for form in ("", "_array") for end in ("max", "min")}
+EXTREMES = {f"int{form}_{end}": end for form in ("", "_array") for end in ("max", "min")}
 
 
 class Halves:
@@ -30,13 +30,13 @@ class Halves:
 
     def __init__(self, rewriter: Rewriter) -> None:
         self._rewriter = rewriter
-        self._uses: Counter[Variable] = Counter()
+        self.uses: Counter[Variable] = Counter()
         #: The position of a clause of two literals that each variable is in.
         self._pairs: dict[Variable, int] = {}
 
     def note(self, position: int, statement: Statement, variables: list[Variable]) -> None:
         """Every statement that mentions a free variable must be noted first."""
-        self._uses.update(variables)
+        self.uses.update(variables)
         if statement.name == "bool_array_or" and len(statement.arguments[0]) == 2:
             self._pairs.update(dict.fromkeys(variables, position))
 
@@ -48,11 +48,11 @@ class Halves:
             return len(linear.weights) > 2 and self._boolean_sum(position, result, up)
         if linear:
             return self._comparison(position, linear, result, up)
-        if name in _GATES or name in _EXTREMES:
+        if name in _GATES or name in EXTREMES:
             items = inputs[0] if len(inputs) == 1 else inputs
             if name in _GATES:
                 return self._gate(position, _GATES[name] == "and", items, result, up)
-            return self._extreme(position, _EXTREMES[name] == "max", items, result, up)
+            return self._extreme(position, EXTREMES[name] == "max", items, result, up)
         if name == "int_array_element":
             return self._look_up(position, inputs[0], inputs[1], result, up)
         return False
@@ -73,7 +73,7 @@ class Halves:
         """Make ``a or b`` and ``b -> c`` into ``not a -> c``, where nothing else uses ``b``."""
         assert not isinstance(literal, int)
         variable = variable_of(literal)
-        if self._uses[variable] != 2 or variable not in self._pairs:
+        if self.uses[variable] != 2 or variable not in self._pairs:
             return literal
         clause = self._rewriter.program.statements[self._pairs[variable]]
         if clause is GONE:

@@ -25,11 +25,14 @@ from pybee.compile.rewrites.definitions import (
     Step,
 )
 from pybee.compile.rewrites.halves import Halves
+from pybee.compile.rewrites.least_sums import Whole, merge_least_sums
 from pybee.compile.rewrites.rewriter import Rewriter
 from pybee.language.linear import FORMS, Linear, linear_form
 from pybee.language.program import Negation, Operand, Statement, Variable, intersection, variable_of
 
 _DIRECTED = {*FUNCTIONS, *(name for name in FORMS if name.endswith("_reif"))}
+# Over fewer values, unary sums and extremes propagate better than a shared adder.
+_WIDE = 2048
 _JUNCTIONS = ("bool_array_or", "bool_array_and")
 
 
@@ -43,11 +46,8 @@ class _Candidate(NamedTuple):
 
 def weaken_definitions(rewriter: Rewriter) -> None:
     """Halve or drop the definitions of free variables."""
-    program = rewriter.program
-    if len(program.printed) == len(program.variables):
+    if not (free := rewriter.free_variables()):
         return
-    free = {v for v in program.variables if not v.printed or v is rewriter.objective}
-    free = set(filter(rewriter.is_free, free))
     # Hidden parities and the like have no halves, and are not worth the walk.
     results = (statement.arguments[-1] for _, statement in rewriter.named(_DIRECTED))
     if any(variable.domain for variable in free) or any(
@@ -67,6 +67,7 @@ class _Peeling:
         self._positions: defaultdict[Variable, int] = defaultdict(int)
         #: Their equations stay whole, for the optimiser to unfold.
         self._objective_terms = {rewriter.objective}
+        self._wholes: dict[Variable, Whole] = {}
 
     def run(self) -> None:
         rewriter, goal = self._rewriter, self._rewriter.program.goal
@@ -90,9 +91,10 @@ class _Peeling:
                     self._positions[other] -= position
                     if self._mentions[other] == 1:
                         ready.append(other)
+        merged = merge_least_sums(rewriter, self._wholes, self._halves.uses)
         steps: dict[Variable, Step] = {}
         for variable, candidate, weakened in reversed(peeled):
-            if weakened or not steps.keys().isdisjoint(candidate.variables):
+            if weakened or variable in merged or not steps.keys().isdisjoint(candidate.variables):
                 steps[variable] = Step(variable, candidate.statement)
         rewriter.recompute(list(steps.values()))
 
@@ -148,7 +150,11 @@ class _Peeling:
         if _is_equation(linear) and variable in self._objective_terms:
             self._objective_terms.update(candidate.variables)
             return False
-        return self._halves.halve(position, linear, result, direction)
+        if self._halves.halve(position, linear, result, direction):
+            return True
+        if result is variable and high - low >= _WIDE:
+            self._wholes[variable] = Whole(position, statement, linear, direction)
+        return False
 
 
 def _is_equation(linear: Linear | None) -> bool:

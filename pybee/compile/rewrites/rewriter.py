@@ -44,7 +44,7 @@ class Rewriter(Builder):
 
     program: Rewritten
 
-    def __init__(self, source: Program, keep: Iterable[Variable]) -> None:
+    def __init__(self, source: Program, keep: Iterable[Variable], keep_printed: bool) -> None:
         super().__init__(Rewritten(source))
         self._kept = set(keep)
         # Whoever marks a group for complete equi-propagation wants all that follows from it.
@@ -54,14 +54,19 @@ class Rewriter(Builder):
         self.objective = None
         if objective is not None and not isinstance(objective, int):
             self.objective = variable_of(objective)
+        if keep_printed:
+            self._kept.update(v for v in source.printed if v is not self.objective)
         self._names = {statement.name for statement in source.statements}
         self._origin, self._changed = 0, False
         self._lists: dict[int, tuple[Sequence[Any], list[Variable]]] = {}
 
     def is_free(self, variable: Variable) -> bool:
         """Whether nobody reads the variable before it is restored, or only to improve it."""
-        shown = variable.printed and variable is not self.objective
-        return not shown and variable not in self._kept and variable.domain != ()
+        return variable not in self._kept and variable.domain != ()
+
+    def free_variables(self) -> set[Variable]:
+        """All of those."""
+        return {v for v in set(self.program.variables) - self._kept if v.domain != ()}
 
     def named(self, names: Container[str]) -> Iterator[tuple[int, Statement]]:
         """The statements with these names, and their positions. The caller may replace them."""

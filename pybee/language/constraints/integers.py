@@ -94,6 +94,12 @@ def _define_sums(name: str, relation: Meaning) -> None:
         define(f"int_array_sumCond_{name}", "XIi", f"conditional_sum {name}", weighted, (0, 1))
 
 
+def _least_sum(*arguments: Any) -> bool:
+    *columns, limit = arguments
+    return any(a * x + b * y + c <= limit for a, x, b, y, c in zip(*columns, strict=True))
+
+
+define("_least_sum", "CICICi", "least_sum", _least_sum, (0, 1, 2, 3, 4))
 _define_comparisons()
 _define_arithmetic()
 for _name, _relation in RELATIONS.items():

@@ -1,7 +1,6 @@
 :- module(pybee_packed_tables, [allow_long_integers/0]).
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3]).
-:- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../binary').
 :- use_module('../domains').
 :- use_module('../integers').
@@ -245,9 +244,7 @@ decompose(rows_left(Columns, Rows, Packed, _), _) :-
 
 form(column(Integer, _, _, _), Form) :-
     (   wide(Integer)
-    ->  weighted_bits(Integer, Terms, Constant),
-        Terms = [Weight-_|_],
-        pairs_values(Terms, Bits),
+    ->  spelling(Integer, Constant, Weight, Bits),
         Form = binary(Constant, Weight, Bits)
     ;   Form = direct(Integer)
     ).

@@ -1,0 +1,44 @@
+"""Any one solution of a program without an objective: local search takes turns with a solver."""
+
+from __future__ import annotations
+
+import contextlib
+
+from pybee.compile.compiler import Compilation
+from pybee.solve import brief
+from pybee.solve.backends import Backend, GaveUp
+from pybee.solve.local.spells import Spells
+from pybee.solve.search import Values, checked
+
+# In the backend's measure of effort.
+_PER_CLAUSE, _EFFORT_BEFORE, _SPELL = 1e-6, 1.2, 0.2
+#: A search that comes close gets as much effort as the solver, until it has had this much.
+_EFFORT_AS_AN_EQUAL, _LATE_SHARE, _FAR_SHARE = 10.0, 0.1, 0.02
+_LEAST_CONFLICTS = 2000
+
+
+def before_loading(compilation: Compilation, spells: Spells) -> Values | None:
+    """For a small model with a large CNF, search about twice as long as loading a solver takes."""
+    effort = compilation.cnf.clauses * _PER_CLAUSE
+    worthwhile = compilation.cnf.clauses > brief.CLAUSES and 20 * spells.outlay < effort
+    return spells.search(effort) if worthwhile else None
+
+
+def in_turns(
+    compilation: Compilation, backend: Backend, spells: Spells
+) -> tuple[Values, bool] | None:
+    """A solution, and whether local search found it. ``None`` leaves the rest to the solver."""
+    due, spent = backend.effort + _EFFORT_BEFORE + 2 * spells.outlay, 0.0
+    while spells.possible and backend.incremental:
+        with contextlib.suppress(GaveUp):
+            conflicts = int((due - backend.effort) / backend.effort_per_conflict)
+            values = checked(compilation, backend.glance((), max(conflicts, _LEAST_CONFLICTS)))
+            return None if values is None else (values, False)
+        while backend.effort > due:
+            effort = max(_SPELL, spent / 4)
+            if values := spells.search(effort):
+                return values, True
+            spent += effort
+            share = 1.0 if spent < _EFFORT_AS_AN_EQUAL else _LATE_SHARE
+            due += effort / (share if spells.promising else _FAR_SHARE)
+    return None

@@ -1,0 +1,1 @@
+"""Local search, for programs in which a few decisions determine all the other variables."""

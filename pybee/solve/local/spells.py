@@ -1,0 +1,55 @@
+"""A climb that is built when it is first wanted, and what it is worth spending on one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from pybee.language.program import Program
+from pybee.solve.search import Values
+
+if TYPE_CHECKING:
+    from pybee.solve.local.climb import Climb
+
+# In the backend's measure of effort. An item is a variable or a statement.
+_PER_ITEM_SURVEYED, _MOST_ITEMS = 2.5e-5, 80_000
+_FEW_BROKEN = 3
+
+
+class Spells:
+    """Spells of local search on one program."""
+
+    def __init__(self, program: Program, seed: int | None) -> None:
+        self._program, self._seed = program, seed
+        self._climb: Climb | None = None
+        items = len(program.statements) + len(program.variables)
+        #: False once it is known that local search cannot take the program.
+        self.possible = items <= _MOST_ITEMS
+        #: The effort that the first spell takes before it searches.
+        self.outlay = items * _PER_ITEM_SURVEYED
+
+    @property
+    def promising(self) -> bool:
+        """Whether the search has come close to a solution."""
+        return self._climb is not None and self._climb.fewest_broken <= _FEW_BROKEN
+
+    def search(
+        self, effort: float, below: int | None = None, start: Mapping[int, int] | None = None
+    ) -> Values | None:
+        """The best solution of a spell that costs less than ``below``.
+
+        It begins at the values ``start``, by variable index, or else where the last one ended.
+        """
+        if self.possible and self._climb is None:
+            # Most runs are over before they get here.
+            from pybee.solve.local.climb import Climb
+            from pybee.solve.local.landscape import landscape_of
+
+            landscape = landscape_of(self._program)
+            self.possible = landscape is not None
+            self._climb = landscape and Climb(self._program, landscape, self._seed)
+        if self._climb is None:
+            return None
+        if start:
+            self._climb.start(start)
+        return self._climb.improve(effort, below)
