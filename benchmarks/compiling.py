@@ -26,7 +26,7 @@ class Original:
 
 def machine_factor() -> float:
     goal = f"statistics(cputime,A), {CALIBRATION}, statistics(cputime,B), T is B-A, print(T)"
-    times = [run([find_swipl(), "-f", "none", "-g", goal, "-t", "halt"]).output for _ in range(5)]
+    times = [run([find_swipl(), "-f", "none", "-g", goal, "-t", "halt"]).output for _ in range(20)]
     return min(map(float, times)) / CALIBRATION_SECONDS
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pybee.flatzinc.syntax import Item, shown
@@ -41,13 +40,18 @@ KIND_NAMES = {
     "D": "an array of sets",
     "E": "an empty array",
 }
-_ARRAY_KINDS = {"": "E", "x": "X", "i": "I", "ci": "I", "c": "C", "d": "D"}
+_ARRAY_KINDS = {
+    frozenset(members): kind
+    for members, kind in {"x": "X", "i": "I", "ci": "I", "c": "C", "d": "D"}.items()
+}
 
 
 def array_of(members: list[Value]) -> Value:
     """Raises ``KeyError`` unless they can be in one array."""
-    kinds = "".join(sorted(set(map(itemgetter(0), members))))
-    return Value(_ARRAY_KINDS[kinds], tuple(map(itemgetter(1), members)))
+    if not members:
+        return Value("E", ())
+    kinds, contents = zip(*members, strict=True)
+    return Value(_ARRAY_KINDS[frozenset(kinds)], contents)
 
 
 class Scope(dict[str, Value]):

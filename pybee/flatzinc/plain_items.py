@@ -11,6 +11,7 @@ from pybee.errors import InputError
 from pybee.flatzinc.bounds import UNBOUNDED
 from pybee.flatzinc.expressions import FITTING, Scope, Value, array_of
 from pybee.flatzinc.predicates import Translation, forms_of
+from pybee.formats.bee_names import Memo
 from pybee.language.builder import Builder
 from pybee.language.program import Domain, make_domain
 
@@ -25,6 +26,7 @@ _PATTERN = re.compile(
     re.ASCII,
 )
 _ARGUMENTS = re.compile(r"\[[^]]*\]|[^,]+")
+_MOST_REMEMBERED = 1000
 _ARRAYS = {"int": "C", "var int": "I", "var bool": "X"}
 
 
@@ -34,6 +36,8 @@ class PlainItems:
     def __init__(self, builder: Builder, scope: Scope) -> None:
         self._builder, self._scope = builder, scope
         self._domains: dict[str, Domain | None] = {"bool": None, "int": UNBOUNDED}
+        # The same coefficients come again and again.
+        self._arrays = Memo(lambda text: self._members(text[1:-1]))
         self._translations: dict[tuple[str, ...], Translation | None] = {}
 
     def read(self, text: str, start: int, line: int) -> tuple[int, int]:
@@ -57,9 +61,11 @@ class PlainItems:
 
     def _constraint(self, name: str, arguments: str) -> bool:
         scope = self._scope
+        if len(self._arrays) > _MOST_REMEMBERED:
+            self._arrays.clear()
         if "[" in arguments:
             values = [
-                self._members(part[1:-1]) if part[0] == "[" else scope[part]
+                self._arrays[part] if part[0] == "[" else scope[part]
                 for part in _ARGUMENTS.findall(arguments)
             ]
         else:

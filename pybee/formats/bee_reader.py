@@ -9,6 +9,7 @@ from typing import Any
 
 from pybee.errors import InputError
 from pybee.formats.bee_names import Names
+from pybee.formats.bee_plain import PlainLines
 from pybee.formats.bee_syntax import RELEASE_HINT, Line, LineParser, Term, fault, unquote
 from pybee.formats.files import normalise_text, numbered_lines
 from pybee.language.collector import collector_paused
@@ -19,8 +20,6 @@ from pybee.language.program import Goal, Program, make_domain
 from pybee.language.shorthands import SHORTHANDS
 
 KEYWORDS = ("solve", "begin", "end")
-_ARGUMENT = re.compile(r"\[[^\[\]]*\]|[^,\[\]]+")
-_PLAIN_DECLARATIONS = {"new_bool": 0, "new_int": 2}
 _MAXIMIZE = {"minimize": False, "minimise": False, "maximize": True, "maximise": True}
 _CALL = re.compile(r"\w\s*\(")
 #: How bits declare an integer: the form, and how many more values it has than bits.
@@ -70,14 +69,13 @@ class _Reader:
         self._goal_line = 0
         # The line and the first statement of the group that has begun and not ended.
         self._group_line = self._group_start = 0
-        self._plain_readers: dict[str, list[Callable[[str], Any]]] = {}
         # Faults of the line being read, other than the one that ends it.
         self._faults: list[InputError] = []
 
     @collector_paused()
     def read(self, text: str, report: Callable[[InputError], None]) -> None:
         names, file = self._names, self.program.file or "<text>"
-        warned = False
+        warned, read_plain = False, PlainLines(self.program, names).read
         for number, content in numbered_lines(normalise_text(text)):
             names.line = number
             if self._goal_line:
@@ -89,7 +87,7 @@ class _Reader:
                         f"{file}:{number}: warning: a constraint after the solve line counts;"
                         " with --dialect 2017 reading stops there"
                     )
-            if self._read_plain(content, number):
+            if read_plain(content, number):
                 continue
             try:
                 if line := LineParser(content, self._release).line(KEYWORDS):
@@ -103,53 +101,6 @@ class _Reader:
             self._faults.clear()
         if self._group_line:
             report(InputError("this group has no 'end cep'", file, self._group_line, 1))
-
-    def _read_plain(self, content: str, number: int) -> bool:
-        """Read a faultless line without decoration, as generators write them, ten times faster."""
-        head, _, body = content.partition("(")
-        if body[-1:] != ")" or "'" in body:
-            return False
-        body = body[:-1].replace(", ", ",")
-        if "[" in body:
-            words = _ARGUMENT.findall(body)
-            if ",".join(words) != body:
-                return False
-        else:
-            words = body.split(",")
-        try:
-            readers = self._plain_readers.get(head)
-            if readers is None:
-                return self._read_first_plain(head, words, content, number)
-            arguments = [read(word) for read, word in zip(readers, words, strict=True)]
-            self.program.post(head, *arguments, line=number)
-        except ValueError:
-            return False
-        return True
-
-    def _read_first_plain(self, head: str, words: list[str], content: str, number: int) -> bool:
-        if _PLAIN_DECLARATIONS.get(head) == len(words) - 1:
-            name = unquote(words[0])
-            if name is None:
-                return False
-            constants = self._names.by_letter["c"]
-            variable = declare(self.program, head, name, [constants[w] for w in words[1:]], number)
-            self._names.by_letter["i" if words[1:] else "x"][name] = variable
-            return True
-        constraint = CONSTRAINTS.get(head)
-        if constraint is None or not set(constraint.signature).isdisjoint("DR"):
-            return False
-        self._plain_readers[head] = [self._plain_reader(letter) for letter in constraint.signature]
-        return self._read_plain(content, number)
-
-    def _plain_reader(self, letter: str) -> Callable[[str], Any]:
-        look_up = self._names.by_letter[letter.lower()].__getitem__
-
-        def read_list(word: str) -> list[Any]:
-            if word[:1] != "[":
-                raise InputError("expected a list")
-            return list(map(look_up, word[1:-1].split(","))) if word != "[]" else []
-
-        return look_up if letter.islower() else read_list
 
     def _read_line(self, line: Line, number: int) -> None:
         try:

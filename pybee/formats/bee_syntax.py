@@ -36,9 +36,15 @@ class Line(NamedTuple):
     trailing: str = ""
 
 
+def is_plain_name(word: str) -> bool:
+    """Whether a word is a name without quotes."""
+    spelt = word.isidentifier() if word.isascii() else NAME.fullmatch(word) is not None
+    return spelt and word not in ("true", "false")
+
+
 def quote(name: str) -> str:
     """A name as it is written in a file."""
-    if NAME.fullmatch(name) and name not in ("true", "false"):
+    if is_plain_name(name):
         return name
     return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
@@ -50,9 +56,9 @@ def shown(name: str) -> str:
 
 def unquote(word: str) -> str | None:
     """The name that a word stands for, if it is one."""
-    if word.startswith("'"):
-        return re.sub(r"\\(.)", r"\1", word[1:-1])
-    return word if NAME.fullmatch(word) and word not in ("true", "false") else None
+    if is_plain_name(word):
+        return word
+    return re.sub(r"\\(.)", r"\1", word[1:-1]) if word.startswith("'") else None
 
 
 def fault(cause: str, column: int) -> InputError:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from pybee.errors import InputError
@@ -122,16 +123,28 @@ class Statement(NamedTuple):
     line: int | None = None
 
 
-def variables_of(statement: Statement) -> Iterator[Variable]:
+#: ``Statement(*fields)`` in half the time, for code that makes them by the thousand.
+statement_of: Callable[[tuple[str, Sequence[Any], int | None]], Statement] = partial(
+    tuple.__new__, Statement
+)
+
+
+def variables_of(statement: Statement) -> list[Variable]:
     """The variables in a statement, with repeats."""
-    for letter, argument in zip(
-        CONSTRAINTS[statement.name].signature, statement.arguments, strict=True
-    ):
-        for item in argument if letter in "XI" else (argument,):
-            if isinstance(item, Variable):
-                yield item
-            elif isinstance(item, Negation):
-                yield item.variable
+    found: list[Variable] = []
+    for letter, argument in zip(CONSTRAINTS[statement[0]].signature, statement[1], strict=True):
+        if type(argument) is Variable:
+            found.append(argument)
+        elif letter in "XI":
+            found += variables_among(argument)
+        elif type(argument) is Negation:
+            found.append(argument.variable)
+    return found
+
+
+def variables_among(items: Sequence[Any]) -> list[Variable]:
+    """The variables of some operands, with repeats."""
+    return [x if type(x) is Variable else x.variable for x in items if not isinstance(x, int)]
 
 
 class Branching(NamedTuple):
@@ -202,7 +215,7 @@ class Program:
             constraint.check_lengths(arguments)
         elif name == "int_array_regular" and any(len(row) != 3 for row in arguments[1]):
             raise InputError(f"each row of {name} needs 3 values")
-        self.statements.append(Statement(name, arguments, line))
+        self.statements.append(statement_of((name, arguments, line)))
 
     def confine(self, variable: Variable, domain: Domain) -> None:
         """Keep a variable within a domain. A Boolean's values are 0 and 1."""

@@ -12,8 +12,9 @@ from pybee.solve.search import Values, checked
 
 # In the backend's measure of effort.
 _PER_CLAUSE, _EFFORT_BEFORE, _SPELL = 1e-6, 1.2, 0.2
-#: A search that comes close gets as much effort as the solver, until it has had this much.
-_EFFORT_AS_AN_EQUAL, _LATE_SHARE, _FAR_SHARE = 10.0, 0.1, 0.02
+#: Its effort for each unit of the solver's: while it comes close, later on, and if it does not.
+_NEAR_SHARE, _LATE_SHARE, _FAR_SHARE = 1.5, 0.1, 0.02
+_EFFORT_UNTIL_LATE = 10.0
 _LEAST_CONFLICTS = 2000
 
 
@@ -31,7 +32,7 @@ def in_turns(
     due, spent = backend.effort + _EFFORT_BEFORE + 2 * spells.outlay, 0.0
     while spells.possible and backend.incremental:
         with contextlib.suppress(GaveUp):
-            conflicts = int((due - backend.effort) / backend.effort_per_conflict)
+            conflicts = int((due - backend.effort) / backend.effort_per_conflict / 3)
             values = checked(compilation, backend.glance((), max(conflicts, _LEAST_CONFLICTS)))
             return None if values is None else (values, False)
         while backend.effort > due:
@@ -39,6 +40,6 @@ def in_turns(
             if values := spells.search(effort):
                 return values, True
             spent += effort
-            share = 1.0 if spent < _EFFORT_AS_AN_EQUAL else _LATE_SHARE
+            share = _NEAR_SHARE if spent < _EFFORT_UNTIL_LATE else _LATE_SHARE
             due += effort / (share if spells.promising else _FAR_SHARE)
     return None

@@ -18,7 +18,16 @@ from pybee.language.builder import Builder, Weighted
 from pybee.language.evaluate import first_violation
 from pybee.language.linear import Sum
 from pybee.language.program import Branching, Goal, Program, make_domain
-from pybee.optimise import above, climbs, exclusive, excursions, labelling, relaxation, search, stages
+from pybee.optimise import (
+    above,
+    climbs,
+    exclusive,
+    excursions,
+    labelling,
+    relaxation,
+    search,
+    stages,
+)
 from pybee.optimise import optimiser as optimising
 from pybee.optimise.ceiling import Ceiling
 from pybee.optimise.cost import Bounds, Ladder, Rung

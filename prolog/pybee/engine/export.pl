@@ -21,7 +21,7 @@
 %   into. Afterwards each base has a layout, and the store is spent.
 
 residual(Constraints, Bases, Primitives, [1|Pool]) :-
-    emit_constraints(Constraints, Primitives, Rest),
+    emit_constraints(Constraints, 0, Primitives, Rest),
     budget(Budget),
     foldl(afford_bits(Constraints), Bases, Budget, _),
     emit_integers(Bases, 1, Pool, Rest).
@@ -63,11 +63,15 @@ missing_clauses(Base, Clauses) :-
     size(view(1, Base, 0), Size),
     Clauses is (Direct+Order)*(Size-2).
 
-emit_constraints([], Primitives, Primitives).
-emit_constraints([_-(Module:Constraint)|Constraints], Primitives, Rest) :-
+emit_constraints([], _, Primitives, Primitives).
+emit_constraints([_-(Module:Constraint)|Constraints], Count, Primitives, Rest) :-
     Module:emit(Constraint, Primitives, More),
-    checkpoint,
-    emit_constraints(Constraints, More, Rest).
+    (   Count /\ 15 =:= 0
+    ->  checkpoint(16)
+    ;   true
+    ),
+    Next is Count+1,
+    emit_constraints(Constraints, Next, More, Rest).
 
 emit_integers([], _, [], []).
 emit_integers([Base|Bases], Start, [1, Upper|Pool], Primitives) :-

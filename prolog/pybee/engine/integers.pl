@@ -72,24 +72,23 @@ unbound([Base|Rest], Bases0, Bases) :-
 slot(Base, Name, Value) :-
     get_attr(Base, pybee_integers, State),
     State = state(_, _, _, _, _, Slots),
-    slot_position(Name, Position),
-    arg(Position, Slots, Own),
+    slot(Name, _, Slots, Own),
     Value = Own.
 
 set_slot(Base, Name, Value) :-
     get_attr(Base, pybee_integers, State),
     State = state(_, _, _, _, _, Slots),
-    slot_position(Name, Position),
+    slot(Name, Position, Slots, _),
     setarg(Position, Slots, Value).
 
-slot_position(order, 1).
-slot_position(direct, 2).
-slot_position(binary, 3).
-slot_position(operand, 4).
-slot_position(tests, 5).
-slot_position(causes, 6).
-slot_position(excluded, 7).
-slot_position(leading, 8).
+slot(order,    1, slots(X, _, _, _, _, _, _, _), X).
+slot(direct,   2, slots(_, X, _, _, _, _, _, _), X).
+slot(binary,   3, slots(_, _, X, _, _, _, _, _), X).
+slot(operand,  4, slots(_, _, _, X, _, _, _, _), X).
+slot(tests,    5, slots(_, _, _, _, X, _, _, _), X).
+slot(causes,   6, slots(_, _, _, _, _, X, _, _), X).
+slot(excluded, 7, slots(_, _, _, _, _, _, X, _), X).
+slot(leading,  8, slots(_, _, _, _, _, _, _, X), X).
 
 %!  without_bits(@Base) is semidet.
 %

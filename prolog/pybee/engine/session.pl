@@ -122,25 +122,29 @@ simplify(Task, Settings, Families, Groups, [Count, StatementCount, Objective|Cod
     compound_name_arguments(Array, _, Terms),
     tag_integers(Terms, Variables),
     (   setting(simplify, yes)
-    ->  post_all(Codes, 0, Table, Array, post_shared(Groups), Arguments, []),
+    ->  (   Groups == []
+        ->  Manner = plain
+        ;   Manner = remembered
+        ),
+        post_all(Codes, 0, Table, Array, Manner, Arguments, []),
         (   Task = [label|_]
         ->  true
         ;   finish(Objective, Array)
         ),
         compound_name_arguments(Sources, sources, Arguments),
         complete_groups(Groups, Sources, ask_python)
-    ;   post_all(Codes, 0, Table, Array, post_isolated, Ties, []),
+    ;   post_all(Codes, 0, Table, Array, isolated, Ties, []),
         finish(Objective, Array),
         tie_copies(Ties)
     ).
 
 % Only complete equi-propagation needs the arguments again.
-post_shared(Groups, Family, Arguments, Kept, Rest) :-
-    post_constraint(Family, Arguments),
-    (   Groups == []
-    ->  Kept = Rest
-    ;   Kept = [Arguments|Rest]
-    ).
+post(plain, Family, Arguments, Rest, Rest) :-
+    post_constraint(Family, Arguments).
+post(remembered, Family, Arguments, [Arguments|Rest], Rest) :-
+    post_constraint(Family, Arguments).
+post(isolated, Family, Arguments, Ties, Rest) :-
+    post_isolated(Family, Arguments, Ties, Rest).
 
 ask_python(Questions, Answer) :-
     engine_yield([groups|Questions]),
@@ -161,18 +165,21 @@ tag_integers([Term|Terms], [Variable|Variables]) :-
     tag_integers(Terms, Variables).
 
 post_all([], _, _, _, _, Kept, Kept).
-post_all([Code|Codes0], Origin, Table, Array, Post, Kept0, Kept) :-
+post_all([Code|Codes0], Origin, Table, Array, Manner, Kept0, Kept) :-
     (   arg(Code, Table, family(Family, Types))
     ->  read_arguments(Types, Array, Arguments, Codes0, Codes),
         set_origin(Origin),
-        checkpoint,
-        call(Post, Family, Arguments, Kept0, Kept1)
+        (   Origin /\ 15 =:= 0
+        ->  checkpoint(16)
+        ;   true
+        ),
+        post(Manner, Family, Arguments, Kept0, Kept1)
     ;   Codes = Codes0,
         Kept1 = Kept0
     ),
     !,
     Next is Origin+1,
-    post_all(Codes, Next, Table, Array, Post, Kept1, Kept).
+    post_all(Codes, Next, Table, Array, Manner, Kept1, Kept).
 
 % A bound on the objective should be one literal wherever it can be.
 finish(Objective, Array) :-

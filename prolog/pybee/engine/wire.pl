@@ -65,8 +65,9 @@ read_argument(literals, Variables, List, [Length|Codes0], Codes) :-
     read_list(Length, literal, Variables, List, Codes0, Codes).
 read_argument(integers, Variables, List, [Length|Codes0], Codes) :-
     read_list(Length, integer, Variables, List, Codes0, Codes).
-read_argument(constants, Variables, List, [Length|Codes0], Codes) :-
-    read_list(Length, constant, Variables, List, Codes0, Codes).
+read_argument(constants, _, List, [Length|Codes0], Codes) :-
+    length(List, Length),
+    append(List, Codes, Codes0).
 read_argument(rows, Variables, List, [Length|Codes0], Codes) :-
     read_list(Length, constants, Variables, List, Codes0, Codes).
 read_argument(domain, Variables, List, [Length|Codes0], Codes) :-
@@ -130,9 +131,16 @@ number_bits([Bit|Bits], Number, End) :-
     Next is Number+1,
     number_bits(Bits, Next, End).
 
+% Most literals are positive, and calling the evaluator on one is slow.
 evaluate([], Rest, Rest).
 evaluate([Literal|Literals], [Number|Numbers], Rest) :-
-    Number is Literal,
+    (   integer(Literal)
+    ->  Number = Literal
+    ;   Literal = -Bit,
+        integer(Bit)
+    ->  Number is 0-Bit
+    ;   Number is Literal
+    ),
     evaluate(Literals, Numbers, Rest).
 
 write_groups([], [], []).

@@ -20,7 +20,7 @@ from pybee.compile.options import Options
 from pybee.compile.residual import TRUE, Group, IntegerBits, Literals, Number, Residual, Shape
 from pybee.language.collector import collector_paused
 from pybee.language.constraints import CONSTRAINTS, TYPES
-from pybee.language.program import Program, variable_of
+from pybee.language.program import Negation, Program, Variable, variable_of
 
 _ENCODINGS = ("order", "direct", "binary")
 
@@ -34,28 +34,32 @@ def write_request(
         [name, ("no", "yes")[value] if isinstance(value, bool) else value]
         for name, value in vars(options).items()
     ]
-    positions: dict[str, int] = {}
+    kinds: dict[str, tuple[int, str, bool]] = {}
     codes = _write_variables(program)
     append = codes.append
     seen: set[tuple[int, ...]] = set()
     drop_repeats = options.simplify and not groups
     for name, arguments, _ in program.statements:
-        start, signature = len(codes), CONSTRAINTS[name].signature
-        append(positions.get(name) or positions.setdefault(name, len(positions) + 1))
+        if name not in kinds:
+            signature = CONSTRAINTS[name].signature
+            # Prolog merges repeated gates and clauses, but not what brings its own auxiliary bits.
+            unique = drop_repeats and signature.strip("x") != "" and signature != "X"
+            kinds[name] = len(kinds) + 1, signature, unique
+        start, (position, signature, unique) = len(codes), kinds[name]
+        append(position)
         for letter, argument in zip(signature, arguments, strict=True):
-            if letter == "x":
-                append(2 * argument - 1 if type(argument) is bool else argument.code)
+            if type(argument) is Variable or type(argument) is Negation:
+                append(argument.code)
             else:
                 _write_argument(letter, argument, codes)
-        # Prolog merges repeated gates and clauses, but not what brings its own auxiliary bits.
-        if drop_repeats and signature.strip("x") and signature != "X":
+        if unique:
             key = tuple(codes[start:])
             if key in seen:
                 codes[start:] = (0,)
             seen.add(key)
     families = [
         [list(CONSTRAINTS[name].family), [TYPES[letter] for letter in CONSTRAINTS[name].signature]]
-        for name in positions
+        for name in kinds
     ]
     return [task, settings, families, groups, codes]
 
@@ -74,7 +78,9 @@ def _write_variables(program: Program) -> list[int]:
 
 def _write_argument(letter: str, argument: Any, codes: list[int]) -> None:
     if letter == "i":
-        codes += (0, argument) if type(argument) is int else (argument.code,)
+        codes += (0, argument)
+    elif letter == "x":
+        codes.append(2 * argument - 1)
     elif letter in "cn":
         codes.append(argument)
     else:

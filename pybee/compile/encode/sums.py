@@ -209,9 +209,14 @@ def _merger_cost(left: int, right: int, window: Window) -> int:
 
 def _adder_cost(left: int, right: int, window: Window) -> int:
     def pairs_up_to(limit: int) -> int:
-        corners = ((0, 1), (left + 1, -1), (right + 1, -1), (left + right + 2, 1))
-        return sum(sign * max(limit - at + 1, 0) * (limit - at + 2) // 2 for at, sign in corners)
+        within_left = _triangle(limit) - _triangle(limit - left - 1)
+        return within_left - _triangle(limit - right - 1) + _triangle(limit - left - right - 2)
 
     upwards = pairs_up_to(window.high + window.capped) - pairs_up_to(window.low)
     downwards = pairs_up_to(window.high - 1) - pairs_up_to(window.low - 2)
     return upwards + downwards * window.exact
+
+
+def _triangle(most: int) -> int:
+    """How many pairs of natural numbers add up to at most this."""
+    return (most + 1) * (most + 2) // 2 if most >= 0 else 0

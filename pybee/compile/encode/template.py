@@ -59,7 +59,7 @@ def without_constants(flat: Literals) -> Literals:
         lengths[1:] -= ends[:-1]
         lengths[0] += 1
         keep &= wanted.repeat(lengths)
-    return flat.compress(keep)
+    return flat[keep]
 
 
 def count_clauses(flat: Literals) -> int:

@@ -58,8 +58,10 @@ def write_dimacs(cnf: Cnf, stream: IO[bytes]) -> None:
 
 def _words(variables: int) -> NDArray[np.bytes_]:
     """The text of every literal, padded with zero bytes. Negative ones index from the end."""
+    # NumPy moves words of eight bytes fastest.
     digits = len(str(variables))
-    table = np.zeros((2 * variables + 1, digits + 2), np.uint8)
+    width = max(digits + 2, 8)
+    table = np.zeros((2 * variables + 1, width), np.uint8)
     positive, rest = table[1 : variables + 1], np.arange(1, variables + 1, dtype=np.int32)
     for place in range(digits):
         rest, digit = np.divmod(rest, 10)
@@ -69,4 +71,4 @@ def _words(variables: int) -> NDArray[np.bytes_]:
     table[variables + 1 :] = positive[::-1]
     table[variables + 1 :, 0] = ord("-")
     table[0, :2] = ord("0"), ord("\n")
-    return table.view(f"S{digits + 2}").ravel()
+    return table.view(f"S{width}").ravel()

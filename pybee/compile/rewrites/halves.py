@@ -6,7 +6,7 @@ gate stay whole: their halves made real models larger.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 from pybee.compile.rewrites.definitions import UP
@@ -30,13 +30,14 @@ class Halves:
 
     def __init__(self, rewriter: Rewriter) -> None:
         self._rewriter = rewriter
-        self.uses: Counter[Variable] = Counter()
+        self.uses: defaultdict[Variable, int] = defaultdict(int)
         #: The position of a clause of two literals that each variable is in.
         self._pairs: dict[Variable, int] = {}
 
     def note(self, position: int, statement: Statement, variables: list[Variable]) -> None:
         """Every statement that mentions a free variable must be noted first."""
-        self.uses.update(variables)
+        for variable in variables:
+            self.uses[variable] += 1
         if statement.name == "bool_array_or" and len(statement.arguments[0]) == 2:
             self._pairs.update(dict.fromkeys(variables, position))
 

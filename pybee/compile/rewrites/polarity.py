@@ -119,11 +119,12 @@ class _Peeling:
 
     def _want(self, operands: Directed, direction: int) -> None:
         """Pass on to its inputs that a result is wanted in a direction."""
+        wanted, down = self._wanted, direction == DOWN
         for operand, effect in operands:
-            if (direction == DOWN) != isinstance(operand, Negation):
-                effect = OPPOSITE[effect]
-            if not isinstance(operand, int):
-                self._wanted[variable_of(operand)] |= effect
+            if type(operand) is Variable:
+                wanted[operand] |= OPPOSITE[effect] if down else effect
+            elif type(operand) is Negation:
+                wanted[operand.variable] |= effect if down else OPPOSITE[effect]
 
     def _peel(self, variable: Variable, position: int, candidate: _Candidate) -> bool | None:
         """Take a statement as a definition, if it is one that helps. Say whether it changed."""
@@ -178,6 +179,8 @@ def _dependence(candidate: _Candidate, variable: Variable) -> Dependence | None:
 
 def _wanted_by_domain(variable: Variable, low: int, high: int) -> int:
     """A domain that lacks some of a function's values is a constraint on it."""
+    if variable.domain is None and (low, high) == (0, 1):
+        return 0
     allowed = intersection(variable.domain or ((0, 1),), ((low, high),))
     if len(allowed) != 1:
         return EITHER

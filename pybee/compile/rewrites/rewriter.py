@@ -11,7 +11,16 @@ from typing import Any
 from pybee.compile.rewrites.definitions import Step, restore
 from pybee.language.builder import Builder
 from pybee.language.constraints import CONSTRAINTS
-from pybee.language.program import Negation, Program, Statement, Variable, variable_of, variables_of
+from pybee.language.program import (
+    Negation,
+    Program,
+    Statement,
+    Variable,
+    statement_of,
+    variable_of,
+    variables_among,
+    variables_of,
+)
 
 #: Stands where a statement was taken out, so that positions stay as they are.
 GONE = Statement("bool_array_and", ((),))
@@ -79,15 +88,17 @@ class Rewriter(Builder):
         found: list[Variable] = []
         signature = CONSTRAINTS[statement.name].signature
         for letter, argument in zip(signature, statement.arguments, strict=True):
-            if letter not in "XI":
-                if isinstance(argument, (Variable, Negation)):
-                    found.append(variable_of(argument))
+            if type(argument) is Variable:
+                found.append(argument)
+            elif letter not in "XI":
+                if type(argument) is Negation:
+                    found.append(argument.variable)
             elif len(argument) < _LONG_LIST:
-                found += _variables_among(argument)
+                found += variables_among(argument)
             else:
                 if id(argument) not in self._lists:
                     # Holding on to the array keeps its id from being used again.
-                    self._lists[id(argument)] = argument, _variables_among(argument)
+                    self._lists[id(argument)] = argument, variables_among(argument)
                 found += self._lists[id(argument)][1]
         return found
 
@@ -109,7 +120,7 @@ class Rewriter(Builder):
 
     def add(self, name: str, *arguments: Any) -> None:
         """Post a constraint in place of the one that was taken."""
-        self.program.statements.append(Statement(name, arguments, self.line))
+        self.program.statements.append(statement_of((name, arguments, self.line)))
         self.program.origins.append(self._origin)
         self._names.add(name)
 
@@ -137,7 +148,3 @@ class Rewriter(Builder):
                 for group in program.cep_groups
             ]
         return program
-
-
-def _variables_among(items: Sequence[Any]) -> list[Variable]:
-    return [x if type(x) is Variable else x.variable for x in items if not isinstance(x, int)]

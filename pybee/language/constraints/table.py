@@ -43,7 +43,7 @@ class Constraint(NamedTuple):
         for position in self.same_length[1:]:
             wanted, given = len(arguments[self.same_length[0]]), arguments[position]
             if self.signature[position] == "R":
-                if any(len(row) != wanted for row in given):
+                if set(map(len, given)) - {wanted}:
                     raise InputError(f"each row of {self.name} needs {wanted} values")
             elif len(given) != wanted:
                 raise InputError(

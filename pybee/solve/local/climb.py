@@ -21,7 +21,7 @@ from pybee.solve.local.network import Matrix
 from pybee.solve.search import Values
 
 # In the backend's measure of effort.
-_PER_BATCH, _PER_CALL, _PER_NUMBER = 1e-4, 6e-6, 1e-9
+_PER_BATCH, _PER_CALL, _PER_NUMBER = 8e-5, 4e-6, 6e-10
 _FEWEST_MOVES, _MOST_MOVES = 24, 512
 #: How often the moves of a batch are those that touch one broken constraint.
 _FOCUS = 0.7
@@ -85,7 +85,9 @@ class Climb:
             batch[:, 0] = self._state
             matrix = evaluate(batch[: len(self._everyone)])
             misses = misses_of(matrix)
-            costs, faults = misses[-1], np.maximum(misses, 0, dtype=np.float32)
+            costs = misses[-1].astype(np.int64)
+            # NumPy compares two arrays much faster than an array and a number.
+            faults = np.maximum(misses, np.zeros_like(misses)).astype(np.float32)
             faults[-1] = costs - costs[0]
             if not len(self._units):
                 self._units = _units(faults)

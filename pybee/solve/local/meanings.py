@@ -15,7 +15,7 @@ from pybee.solve.local.network import Form, Network, Unsuitable
 
 Forms = Sequence[Form]
 
-_MOST_TALLIED, _MOST_LISTED = 2048, 1 << 14
+_MOST_TALLIED, _MOST_LISTED, _LISTED_PER_GAP = 2048, 1 << 14, 128
 
 
 class Meanings:
@@ -62,7 +62,7 @@ class Meanings:
     def member(self, x: Form, domain: Domain) -> Form:
         """The margin of being in a domain."""
         low, high = self.network.bounds(x)
-        if len(domain) > 2 and high - low < _MOST_LISTED:
+        if high - low < min(_LISTED_PER_GAP * (len(domain) - 1), _MOST_LISTED):
             cells = [Form(0)] * (high - low + 1)
             for first, last in domain:
                 for value in range(max(first, low), min(last, high) + 1):

@@ -145,9 +145,13 @@ class Network:
         return max(sizes, default=0)
 
     def _short(self, form: Form) -> Form:
-        inputs = tuple(_View(node, weight, 0) for node, weight in form.terms)
-        total = self._call("sum", inputs, self.bounds(Form(0, form.terms)))
-        return Form(form.constant + total.constant, total.terms)
+        # A sum and its opposite share a node.
+        sign = 1 if form.terms[0][1] > 0 else -1
+        terms = tuple((node, sign * weight) for node, weight in form.terms)
+        total = self._call(
+            "sum", tuple(_View(*term, 0) for term in terms), self.bounds(Form(0, terms))
+        )
+        return self.sum([(sign, total)], form.constant)
 
     def _call(
         self, kind: str, inputs: tuple[_View, ...], ends: Iterable[int], after: _Node | None = None
@@ -213,10 +217,13 @@ class Evaluator:
         order += [node for _, calls in groups for call in calls for node in call.outputs]
         self._rows = np.argsort(order)
         inputs = [view for _, calls in groups for call in calls for view in call.inputs]
-        largest = network.magnitude([*inputs, *network.cells, *(v for each in views for v in each)])
+        used = [*inputs, *network.cells, *(view for each in views for view in each)]
+        largest = max(network.magnitude(used), len(order))
         if largest > _LARGEST:
             raise Unsuitable
-        self._dtype = np.int32 if largest < 1 << 30 else np.int64
+        self._dtype = next(
+            t for t in (np.int16, np.int32, np.int64) if 2 * largest < np.iinfo(t).max
+        )
         self._cells = self._reader(network.cells or [(0, 0, 0)])
         self._steps = [self._step(kind, width, calls) for (_, kind, width), calls in groups]
         #: For each list of results, what reads it from an evaluation.

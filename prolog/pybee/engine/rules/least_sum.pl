@@ -1,6 +1,6 @@
 :- module(pybee_least_sum, []).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../binary').
 :- use_module('../integers').
 :- use_module('../primitives').
@@ -54,8 +54,8 @@ undecided([X+Y|Sums0], Low, High, Sums, Least0, Least) :-
 within_limit(Limit, X+Y, Guard) :-
     linear([X, Y, view(-1, Limit, 0)], =<, if(Guard), auto).
 
-decompose(least_sum(Sums, Limit), _), wide(Limit) =>
-    foldl(both, Sums, Integers, []),
+decompose(least_sum(Sums, Limit), _),
+        foldl(both, Sums, Integers, []), member(Integer, [Limit|Integers]), wide(Integer) =>
     spellings([Limit|Integers], Parameters, Bits),
     length(Bits, Clauses),
     charge(Clauses),
