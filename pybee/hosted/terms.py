@@ -59,7 +59,7 @@ class ModelReader:
             self.variables[key] = self.program.declare(name, domain, printed)
 
     def _post(self, statements: list[list[Any]]) -> None:
-        program = self.program
+        program, variables = self.program, self.variables
         for name, arguments, position in statements:
             if name == "cep":
                 start = len(program.statements)
@@ -67,11 +67,13 @@ class ModelReader:
                 program.cep_groups.append(range(start, len(program.statements)))
             else:
                 letters = CONSTRAINTS[name].signature
-                program.post(name, *map(self._argument, letters, arguments), line=position)
+                operands = [
+                    variables[term] if type(term) is str else self._argument(letter, term)
+                    for letter, term in zip(letters, arguments, strict=True)
+                ]
+                program.post(name, *operands, line=position)
 
     def _argument(self, letter: str, term: Any) -> Any:
-        if type(term) is str:
-            return self.variables[term]
         match letter:
             case "x":
                 return self._literal(term)

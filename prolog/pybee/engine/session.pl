@@ -34,7 +34,7 @@ open_session(Request, StackLimit, Session) :-
     atom_concat(pybee_session_, Number, Session),
     Request = [_, _, _, _, Codes],
     length(Codes, Length),
-    Bytes is min(max(128<<20, 256*Length), StackLimit//4),
+    Bytes is min(max(128<<20, 400*Length), StackLimit//8),
     engine_create(Message, serve(Bytes, Message), _, [alias(Session), stack_limit(StackLimit)]),
     % Posted rather than part of the goal, so that it becomes garbage as it is read.
     engine_post(Session, Request).

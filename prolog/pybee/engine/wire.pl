@@ -91,7 +91,6 @@ read_list(Length, Type, Variables, List, Codes0, Codes) :-
 
 write_residual(Variables, Constraints, [BitCount, Layouts, Own, Pool, Shapes, Rows]) :-
     open_integers(Bases),
-    shed_garbage,
     residual(Constraints, Bases, Primitives, PoolLiterals),
     layouts(Variables, Layouts, OwnLiterals),
     write_primitives(OwnLiterals, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows),
@@ -111,18 +110,9 @@ write_primitives(First, PoolLiterals, Primitives, BitCount, Pool, Shapes, Rows) 
     term_variables(First-PoolLiterals-Primitives, Bits),
     number_bits(Bits, 2, End),
     BitCount is End-2,
-    shed_garbage,
     evaluate(PoolLiterals, Pool, []),
     keysort(Primitives, ByShape),
     write_groups(ByShape, Shapes, Rows).
-
-% Export is where memory peaks. Left to itself Prolog would double its stacks rather than collect.
-shed_garbage :-
-    statistics(globalused, Bytes),
-    (   Bytes > 256<<20
-    ->  garbage_collect
-    ;   true
-    ).
 
 number_bits([], End, End).
 number_bits([Bit|Bits], Number, End) :-

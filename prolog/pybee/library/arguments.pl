@@ -7,6 +7,7 @@
 :- use_module(library(lists), [max_list/2, member/2, min_list/2, nth0/3, same_length/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(signatures).
+:- set_prolog_flag(optimise, true).
 
 /** <module> The arguments of constraints, and what is known of their variables
 
@@ -85,6 +86,8 @@ declared_bounds(Variable, Low, High) =>
 %   Type is from signatures.pl. A fresh variable becomes a Boolean where a
 %   literal belongs.
 
+argument(integer, Term, Integer), integer(Term) =>
+    Integer = Term.
 argument(literal, Term, Literal) =>
     literal(Term, 1, Literal).
 argument(integer, Term, Integer) =>

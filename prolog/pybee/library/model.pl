@@ -4,6 +4,7 @@
 :- use_module(library(lists), [same_length/2]).
 :- use_module(arguments).
 :- use_module(signatures).
+:- set_prolog_flag(optimise, true).
 
 /** <module> From a user's list of constraints to a checked model
 
@@ -50,7 +51,7 @@ model_variables(model(Entries, _), Variables) :-
 constraints([], _) -->
     [].
 constraints([Constraint|Constraints], Position) -->
-    (   { subsumes_term(cep(_), Constraint) }
+    (   { nonvar(Constraint), Constraint = cep(_) }
     ->  { phrase(group(Position, Constraint), Statements) },
         [cep(Statements)]
     ;   placed(Constraint, Position)
@@ -60,7 +61,7 @@ constraints([Constraint|Constraints], Position) -->
 
 % A group within a group is part of it.
 group(Position, Constraint) -->
-    (   { subsumes_term(cep(_), Constraint) }
+    (   { nonvar(Constraint), Constraint = cep(_) }
     ->  { Constraint = cep(Members),
           in_place(must_be(list, Members), Constraint, Position)
         },
@@ -97,7 +98,7 @@ misplaced(Formal, Context, Constraint, Position) =>
     throw(error(Plain, context(_, Message))).
 
 statements(Constraint, Position) -->
-    { must_be(callable, Constraint),
+    { ( compound(Constraint) -> true ; must_be(callable, Constraint) ),
       Constraint =.. [Name|Terms]
     },
     (   { shorthand(Constraint, Parts) }

@@ -19,6 +19,7 @@ from pybee.compile.compiler import compile_program
 from pybee.compile.output.cnf_file import write_compiled
 from pybee.formats.files import refuse_overwriting
 from pybee.formats.solutions import WITHOUT_SOLUTION
+from pybee.language.collector import collector_paused
 from pybee.language.dialects import DIALECTS, OWN, RELEASE
 from pybee.language.program import Program
 
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_options(parser)
 
 
+@collector_paused()
 def run(arguments: argparse.Namespace) -> int:
     options = options_of(arguments)
     refuse_overwriting(arguments.file, arguments.output, arguments.map)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Callable
 from typing import Any
@@ -81,6 +82,12 @@ def _stack_limit() -> int:
     megabytes = os.environ.get("PYBEE_STACK_MB") or str(_DEFAULT_STACK_MB)
     if not megabytes.isdecimal() or not int(megabytes):
         raise InputError(f"PYBEE_STACK_MB must be a positive number, not {megabytes!r}")
+    # Prolog reserves a share of the limit, which must not be more than the process may have.
+    with contextlib.suppress(ImportError):
+        import resource
+
+        if (allowed := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return min(int(megabytes) << 20, allowed)
     return int(megabytes) << 20
 
 

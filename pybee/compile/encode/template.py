@@ -59,7 +59,8 @@ def without_constants(flat: Literals) -> Literals:
         lengths[1:] -= ends[:-1]
         lengths[0] += 1
         keep &= wanted.repeat(lengths)
-    return flat[keep]
+    kept: Literals = flat[keep]
+    return kept
 
 
 def count_clauses(flat: Literals) -> int:

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from pybee.compile.rewrites.definitions import (
@@ -76,7 +77,8 @@ class _Peeling:
         if goal.objective is not None:
             self._want([(goal.objective, UP)], UP if goal.maximize else DOWN)
         # An equation could define any of its variables. Best is the objective, or else the newest.
-        ready = sorted(self._mentions, key=lambda v: (v is rewriter.objective, v.code))
+        ready = sorted(self._mentions, key=attrgetter("code"))
+        ready += [rewriter.objective] if rewriter.objective else []
         peeled = []
         while ready:
             variable = ready.pop()
