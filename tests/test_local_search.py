@@ -135,6 +135,7 @@ def test_turns_with_a_solver_end_either_way(monkeypatch):
     monkeypatch.setattr(first_solution, "_EFFORT_BEFORE", 0)
     monkeypatch.setattr(first_solution, "_LEAST_CONFLICTS", 1)
     monkeypatch.setattr(first_solution, "_SPELL", 0.002)
+    monkeypatch.setattr(Spells, "promising", True)
     finders = set()
     for total in range(28, 40):
         program = Program()

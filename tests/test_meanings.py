@@ -56,6 +56,6 @@ def test_ground_constraints(cases, expected):
 
 
 def test_a_wrong_answer_is_never_shown(monkeypatch):
-    monkeypatch.setattr(backends._Adapter, "solve", lambda self, assumptions: [False] * 99)
+    monkeypatch.setattr(backends.Adapter, "solve", lambda self, assumptions: [False] * 99)
     with pytest.raises(pybee.InternalError, match="breaks bool_array_or on line 2"):
         pybee.parse("new_bool(a)\nbool_array_or([a,b,c])").solve()

@@ -12,8 +12,8 @@ from pybee.solve.search import Values, checked
 
 # In the backend's measure of effort.
 _PER_CLAUSE, _EFFORT_BEFORE, _SPELL = 1e-6, 1.2, 0.2
-#: Its effort for each unit of the solver's: while it comes close, later on, and if it does not.
-_NEAR_SHARE, _LATE_SHARE, _FAR_SHARE = 1.5, 0.1, 0.02
+#: Its effort for each unit of the solver's, at first and later on.
+_FIRST_SHARE, _LATE_SHARE = 1.5, 0.1
 _EFFORT_UNTIL_LATE = 10.0
 _LEAST_CONFLICTS = 2000
 
@@ -39,7 +39,8 @@ def in_turns(
             effort = max(_SPELL, spent / 4)
             if values := spells.search(effort):
                 return values, True
+            if not spells.promising:
+                return None
             spent += effort
-            share = _NEAR_SHARE if spent < _EFFORT_UNTIL_LATE else _LATE_SHARE
-            due += effort / (share if spells.promising else _FAR_SHARE)
+            due += effort / (_FIRST_SHARE if spent < _EFFORT_UNTIL_LATE else _LATE_SHARE)
     return None

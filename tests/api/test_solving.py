@@ -16,7 +16,7 @@ from api.random_expressions import ORDERS, RandomModel, rows_of
 from pybee.compile.options import Options
 from pybee.run import driver, portfolio, race
 from pybee.run.task import Strategy
-from pybee.solve import backends
+from pybee.solve import backends, pysat_adapters
 
 SOLVERS = [None, "cryptominisat", "cadical", "kissat", "glucose", "minisat"]
 
@@ -68,14 +68,14 @@ def test_workers_that_fall_behind_are_started_again(always_in_workers, monkeypat
 
 
 def test_a_search_moves_to_a_worker_midway(monkeypatch):
-    calls, call = itertools.count(1), backends._call_pysat
+    calls, call = itertools.count(1), pysat_adapters._call_pysat
 
     def tiring(solver, assumptions, conflicts):
         if conflicts and next(calls) % 3 == 0:
             raise backends.OutOfConflicts
         return call(solver, assumptions, conflicts)
 
-    monkeypatch.setattr(backends, "_call_pysat", tiring)
+    monkeypatch.setattr(pysat_adapters, "_call_pysat", tiring)
     for case, expected in cases("midway", 10):
         check_search(case, expected)
 

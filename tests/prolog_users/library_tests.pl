@@ -148,10 +148,10 @@ test(one_name_for_two, error(domain_error(bee_name, x))) :-
 watch_resources :-
     start_python,
     py_module(resources, "import gc, os
-from pybee.solve.backends import _Adapter
+from pybee.solve.adapter import Adapter
 
 def held():
-    solvers = sum(isinstance(item, _Adapter) for item in gc.get_objects())
+    solvers = sum(isinstance(item, Adapter) for item in gc.get_objects())
     try:
         os.waitpid(-1, os.WNOHANG)
     except ChildProcessError:

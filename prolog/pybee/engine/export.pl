@@ -6,6 +6,7 @@
 :- use_module(integers).
 :- use_module(literals).
 :- use_module(primitives).
+:- use_module(steps).
 :- use_module(store).
 :- use_module(unary).
 :- set_prolog_flag(optimise, true).

@@ -2,24 +2,23 @@
           [ order_bits/2, direct_bits/2, has_order_bits/1,
             geq_literal/3, geq_literals/3, eq_literal/3, eq_literals/3,
             link_order/2, link_direct/2, literal_integer/2, upper_literal/2,
-            new_order_steps/2, new_direct_steps/2, look_up/4
+            new_order_steps/2, new_direct_steps/2
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2, reverse/2]).
-:- use_module(library(pairs), [pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [last/2, reverse/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(domains).
 :- use_module(integers).
 :- use_module(literals).
 :- use_module(sharing).
+:- use_module(steps).
 :- use_module(store).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The order and direct bits of integers
 
-Both are ascending lists of steps Value-Literal. In the order encoding the
-literal says that the integer is at least the value, so the first is true; in
-the direct encoding it says that the integer is the value. An integer with
-both is dual. The rules here keep bits and domain in step.
+Both are lists of steps (see steps.pl), and an integer with both is dual. They
+are made on demand, each with a rule that keeps bits and domain in step.
 
 A large integer that is asked for a few single bits gets a _test_ for each
 instead, which export.pl ties to whichever bits the integer ends up with.
@@ -36,7 +35,7 @@ order_bits(Integer, Steps) :-
     ->  current_steps(order, Base, Own),
         (   Scale > 0
         ->  map_steps(Own, Scale, Offset, Steps)
-        ;   mirror_order(Own, Scale, Offset, [], Steps)
+        ;   mirror_order(Own, Scale, Offset, Steps)
         )
     ;   Steps = [Normal-1]
     ).
@@ -53,23 +52,6 @@ direct_bits(Integer, Steps) :-
     ;   Steps = [Normal-1]
     ).
 
-map_steps(Own, 1, 0, Steps) =>
-    Steps = Own.
-map_steps([], _, _, Steps) =>
-    Steps = [].
-map_steps([Value-Literal|Own], Scale, Offset, Steps) =>
-    Image is Scale*Value+Offset,
-    Steps = [Image-Literal|Rest],
-    map_steps(Own, Scale, Offset, Rest).
-
-% -X >= -V exactly when X is below the value after V.
-mirror_order([Value-_|Own], Scale, Offset, Steps0, Steps) :-
-    Image is Scale*Value+Offset,
-    (   Own = [_-Next|_]
-    ->  mirror_order(Own, Scale, Offset, [Image-(-Next)|Steps0], Steps)
-    ;   Steps = [Image-1|Steps0]
-    ).
-
 %!  has_order_bits(+View) is semidet.
 
 has_order_bits(view(_, Base, _)) :-
@@ -83,21 +65,6 @@ current_steps(Encoding, Base, Steps) :-
     ->  Steps = All
     ;   domain(Integer, Domain),
         steps_in(All, Domain, Steps)
-    ).
-
-steps_in([], _, []).
-steps_in([Step|All], Domain, Steps) :-
-    (   Domain = [Low-High|Later]
-    ->  Step = Value-_,
-        (   Value < Low
-        ->  steps_in(All, Domain, Steps)
-        ;   Steps = [Step|Rest],
-            (   Value < High
-            ->  steps_in(All, Domain, Rest)
-            ;   steps_in(All, Later, Rest)
-            )
-        )
-    ;   Steps = []
     ).
 
 % Box is steps(Steps, Index). Until the rules have run, Steps may include values
@@ -178,18 +145,6 @@ fresh_steps(Base, Steps) :-
     charge(Clauses),
     domain(view(1, Base, 0), Domain),
     domain_steps(Domain, Steps).
-
-domain_steps([], []).
-domain_steps([Low-High|Domain], Steps) :-
-    interval_steps(Low, High, Steps, Rest),
-    domain_steps(Domain, Rest).
-
-interval_steps(Low, High, [Low-_|Steps], Rest) :-
-    (   Low < High
-    ->  Next is Low+1,
-        interval_steps(Next, High, Steps, Rest)
-    ;   Steps = Rest
-    ).
 
 		 /*******************************
 		 *           LITERALS           *
@@ -282,29 +237,6 @@ upper_literal(Integer, Literal) :-
         geq_literal(Integer, High, Literal)
     ).
 
-% The first step that is not below Value. Without holes its position is known.
-step_from(steps(_, Index), Value, Step) :-
-    arg(1, Index, First-_),
-    functor(Index, _, Count),
-    Guess is min(Value-First+1, Count),
-    arg(Guess, Index, Guessed),
-    (   Guessed = Value-_
-    ->  Step = Guessed
-    ;   bisect(Index, Value, 1, Guess, Step)
-    ).
-
-bisect(Index, Value, From, To, Step) :-
-    (   From < To
-    ->  Middle is (From+To)>>1,
-        arg(Middle, Index, Own-_),
-        (   Own < Value
-        ->  Next is Middle+1,
-            bisect(Index, Value, Next, To, Step)
-        ;   bisect(Index, Value, From, Middle, Step)
-        )
-    ;   arg(From, Index, Step)
-    ).
-
 has_or_merits_bits(Encoding, Base) :-
     (   slot(Base, Encoding, none)
     ->  Integer = view(1, Base, 0),
@@ -346,21 +278,6 @@ geq_literals(Integer, Values, Literals) :-
 eq_literals(Integer, Values, Literals) :-
     direct_bits(Integer, Steps),
     look_up(Values, Steps, direct, Literals).
-
-%!  look_up(+Values:list, +Steps, +Encoding, -Literals:list) is det.
-
-look_up([], _, _, []).
-look_up([Value|Values], Steps, Encoding, Literals) :-
-    (   Steps = [Own-_|Later],
-        Own < Value
-    ->  look_up([Value|Values], Later, Encoding, Literals)
-    ;   (   Steps = [Own-Known|_],
-            ( Encoding == order ; Own =:= Value )
-        ->  Literals = [Known|Rest]
-        ;   Literals = [-1|Rest]
-        ),
-        look_up(Values, Steps, Encoding, Rest)
-    ).
 
 %!  link_order(+Integer, +Steps) is semidet.
 %!  link_direct(+Integer, +Steps) is semidet.
@@ -493,24 +410,6 @@ in_step(Encoding, Base, Box, Propagator) =>
     ;   restrict_to_values(Integer, Possible)
     ).
 
-% X \= V makes the order bits of V and its successor equal, and V's direct bit false.
-drop_removed([], _, _, []).
-drop_removed([Value-Literal|Steps0], Domain, Encoding, Steps) :-
-    (   Domain = [Low-High|Later],
-        Value >= Low
-    ->  Steps = [Value-Literal|Rest],
-        (   Value < High
-        ->  drop_removed(Steps0, Domain, Encoding, Rest)
-        ;   drop_removed(Steps0, Later, Encoding, Rest)
-        )
-    ;   (   Encoding == order,
-            Steps0 = [_-Next|_]
-        ->  equate(Literal, Next)
-        ;   equate(Literal, -1)
-        ),
-        drop_removed(Steps0, Domain, Encoding, Steps)
-    ).
-
 share_ends(order, _, _).
 share_ends(direct, Base, Steps) :-
     Steps = [_-First, Next-Second|Rest],
@@ -527,96 +426,6 @@ share_ends(direct, Base, Steps) :-
         equate(Last, AtHigh)
     ;   true
     ).
-
-% Possible is `all`, or the values that the bits leave.
-possible_values(Encoding, Steps, Possible) :-
-    pairs_values(Steps, Literals),
-    (   unconstrained(Encoding, Literals)
-    ->  Possible = all
-    ;   Encoding == order
-    ->  Steps = [First|Rest],
-        order_values(Rest, First, [], Open),
-        without_repeats(order, Open, Possible)
-    ;   direct_values(Steps, [], Open),
-        without_repeats(direct, Open, Possible)
-    ).
-
-unconstrained(order, [_|Literals]) :-
-    distinct_variables(Literals).
-unconstrained(direct, Literals) :-
-    (   Literals = [_, Literal]
-    ->  \+ ground(Literal)
-    ;   distinct_variables(Literals)
-    ).
-
-% A true order bit rules out the values before it, and a false one those from it on.
-order_values([], Step, Open0, Open) :-
-    reverse([Step|Open0], Open).
-order_values([Value-Literal0|Steps], Previous, Open0, Open) :-
-    literal(Literal0, Literal),
-    Previous = _-Before,
-    (   Literal == 1
-    ->  order_values(Steps, Value-1, [], Open)
-    ;   Literal == -1
-    ->  reverse([Previous|Open0], Open)
-    ;   Literal == Before
-    ->  order_values(Steps, Value-Literal, Open0, Open)
-    ;   order_values(Steps, Value-Literal, [Previous|Open0], Open)
-    ).
-
-direct_values([], Open0, Open) :-
-    reverse(Open0, Open).
-direct_values([Value-Literal0|Steps], Open0, Open) :-
-    literal(Literal0, Literal),
-    (   Literal == 1
-    ->  Open = [Value-1]
-    ;   Literal == -1
-    ->  direct_values(Steps, Open0, Open)
-    ;   direct_values(Steps, [Value-Literal|Open0], Open)
-    ).
-
-without_repeats(_, Open, Possible), distinct_open(Open) =>
-    pairs_keys(Open, Possible).
-without_repeats(Encoding, Open, Possible) =>
-    pairs_keys(Open, Values),
-    findall(Repeat, repeat_in(Open, Repeat), Repeats),
-    values_domain(Values, Domain0),
-    foldl(apply_repeat(Encoding), Repeats, Domain0, Domain),
-    domain_values(Domain, Possible).
-
-distinct_open([_-First|Steps]) :-
-    (   ground(First)
-    ->  distinct_variables(Steps)
-    ;   distinct_variables([First|Steps])
-    ).
-
-% One bit stands at the values Low and High, with the same or the opposite sign.
-repeat_in(Open, repeat(Signs, Low, High)) :-
-    findall(Bit-(Value-Id),
-            ( member(Value-Literal, Open),
-              \+ ground(Literal),
-              literal_id(Literal, Id),
-              Bit is abs(Id)
-            ),
-            Keyed),
-    keysort(Keyed, Sorted),
-    append(_, [Bit-(Low-Id1), Bit-(High-Id2)|_], Sorted),
-    (   Id1 =:= Id2
-    ->  Signs = same
-    ;   Signs = opposite
-    ).
-
-apply_repeat(order, repeat(Signs, Low, High), Domain0, Domain) :-
-    Below is High-1,
-    apply_signs(Signs, Domain0, [Low-Below], Domain).
-apply_repeat(direct, repeat(Signs, Low, High), Domain0, Domain) :-
-    values_domain([Low, High], Both),
-    apply_signs(Signs, Domain0, Both, Domain).
-
-apply_signs(same, Domain0, Between, Domain) :-
-    domain_difference(Domain0, Between, Domain).
-apply_signs(opposite, Domain0, Between, Domain) :-
-    domain_intersection(Domain0, Between, Domain).
 
 % The clauses for an integer's bits come from export.pl, which knows every bit that was asked for.
 emit(in_step(_, _, _)) --> [].

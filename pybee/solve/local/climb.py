@@ -7,6 +7,7 @@ broken. The choice is then blurred by a heat that falls and rises again, as in a
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
@@ -59,8 +60,8 @@ class Climb:
         self._per_batch = _PER_BATCH + evaluate.calls * _PER_CALL
         self._per_move = (evaluate.size + 3 * rows) * _PER_NUMBER
         self.effort = 0.0
-        #: The fewest constraints that have been broken at once.
-        self.fewest_broken = len(landscape.supports)
+        #: For each number of broken constraints, how many batches have ended with so many.
+        self.visits: Counter[int] = Counter()
         self.start({})
 
     def start(self, hint: Mapping[int, int]) -> None:
@@ -126,7 +127,7 @@ class Climb:
             if scores[chosen] < 0:
                 self._moves.praise(chosen / len(scores))
         broken = faults[:, chosen].nonzero()[0]
-        self.fewest_broken = min(self.fewest_broken, len(broken))
+        self.visits[len(broken)] += 1
         draw = chance.random() / _FOCUS
         focused = len(broken) and draw < 1
         self._movers = self._support(broken[int(draw * len(broken))]) if focused else self._everyone

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # In the backend's measure of effort. An item is a variable or a statement.
 _PER_ITEM_SURVEYED, _MOST_ITEMS = 2.5e-5, 80_000
-_FEW_BROKEN = 3
+_FEW_BROKEN, _SELDOM = 3, 0.1
 
 
 class Spells:
@@ -30,8 +30,13 @@ class Spells:
 
     @property
     def promising(self) -> bool:
-        """Whether the search has come close to a solution."""
-        return self._climb is not None and self._climb.fewest_broken <= _FEW_BROKEN
+        """Whether the search has come close to a solution, but seldom.
+
+        One that often gets as close, and never closer, is up against something that it cannot see.
+        """
+        if self._climb is None or not (visits := self._climb.visits):
+            return False
+        return min(visits) <= _FEW_BROKEN and visits[min(visits)] < _SELDOM * visits.total()
 
     def search(
         self, effort: float, below: int | None = None, start: Mapping[int, int] | None = None
