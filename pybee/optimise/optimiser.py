@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -19,6 +20,7 @@ from pybee.language.program import Program, variables_of
 from pybee.optimise.climbs import Climbs
 from pybee.optimise.cost import Bounds
 from pybee.optimise.excursions import Box, Excursions, Visit
+from pybee.optimise.labelling import labelled
 from pybee.optimise.neighbourhoods import Space
 from pybee.optimise.pacing import Progress
 from pybee.optimise.prices import Prices, priced
@@ -32,7 +34,7 @@ from pybee.solve.search import Values
 
 # In the backend's measure of effort. An item is a variable or a statement.
 _PER_ITEM_BETWEEN_SOLUTIONS, _LEAST_EFFORT_BEFORE_COMPILING = 3e-5, 0.1
-_EFFORT_BEFORE_EXCURSIONS, _EFFORT_IN_A_BOX = 0.8, 0.3
+_EFFORT_BEFORE_EXCURSIONS, _EFFORT_IN_A_BOX, _EFFORT_BEFORE_LABELLING = 0.8, 0.3, 1.2
 # Compiling again is tried when at most this share of the terms' values is left.
 _WORTH_COMPILING = 0.7
 # Prices are used if their bound closes this share of the gap that compiling left.
@@ -48,6 +50,7 @@ class _Plans:
 
     #: In the effort of that search.
     compiling_due: float
+    labelling_due: float
     #: The share of the terms' values that was left when compiling was last tried.
     kept: float = 1.0
     #: By how much that search has lowered the best cost.
@@ -145,7 +148,10 @@ class Optimiser:
     ) -> Iterator[Values | None]:
         """Pass on what a search finds, until it is finished or ``self.stage`` is another."""
         size = len(self.program.statements) + len(self.program.variables)
-        plans = _Plans(max(stage.effort, _LEAST_EFFORT_BEFORE_COMPILING))
+        plans = _Plans(
+            max(stage.effort, _LEAST_EFFORT_BEFORE_COMPILING),
+            max(stage.effort / 4, _EFFORT_BEFORE_LABELLING),
+        )
         self._excursions.pacing.begin(max(stage.effort / 2, _EFFORT_BEFORE_EXCURSIONS))
         if self.climbs:
             self.climbs.begin()
@@ -193,9 +199,14 @@ class Optimiser:
         return self.stage is not stage
 
     def _look_aside(self, stage: Stage, plans: _Plans, load: Loader) -> Iterator[Values | None]:
-        """Do what is due: boxes around the linear relaxation, local search, and excursions."""
+        """Do what is due: the linear relaxation, labelling, local search and excursions."""
         if self.effort > plans.compiling_due and not self._tried_prices:
             yield from self._price(stage, load)
+        if self.bounds.best is None and self.effort > plans.labelling_due:
+            plans.labelling_due = math.inf
+            if values := labelled(self.program, self.options, self.checkpoint, patient=True):
+                self._keep(values)
+            yield values
         while self.climbs and self.climbs.is_due(self.effort) and not self.bounds.met:
             main = Progress(self.effort, plans.gain)
             if values := self.climbs.turn(self.bounds.best, self.hint, main):

@@ -17,7 +17,7 @@ from pybee.errors import InternalError
 from pybee.language.program import Domain, Program, Variable
 from pybee.optimise.climbs import Climbs
 from pybee.optimise.cost import Bounds
-from pybee.optimise.labelling import is_crowded, labelled
+from pybee.optimise.labelling import is_crowded, labelled, looks_like_a_schedule
 from pybee.optimise.optimiser import Optimiser
 from pybee.optimise.stages import Stage, cost_of, stage_of
 from pybee.run import first_solution
@@ -100,7 +100,10 @@ def first_schedule(task: Task, options: Options, checkpoint: Checkpoint) -> Valu
     if task.program.goal.objective is None or task.bounds.best is not None or task.labelled:
         return None
     task.labelled = True
-    return labelled(_assuming(task), options, checkpoint)
+    crowded = is_crowded(task.program)
+    if not crowded and not looks_like_a_schedule(task.program):
+        return None
+    return labelled(_assuming(task), options, checkpoint, patient=crowded)
 
 
 def prepare(task: Task, options: Options, checkpoint: Checkpoint) -> Prepared:

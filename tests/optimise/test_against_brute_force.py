@@ -151,6 +151,7 @@ def restless(monkeypatch):
         "_EFFORT_BEFORE_EXCURSIONS",
         "_LEAST_CLAUSES_FOR_EXCURSIONS",
         "_WORTH_PRICING",
+        "_EFFORT_BEFORE_LABELLING",
     ):
         monkeypatch.setattr(optimising, name, 0)
     monkeypatch.setattr(optimising, "_FIRST_CORE", 1)

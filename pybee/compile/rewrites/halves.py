@@ -16,6 +16,7 @@ from pybee.language.program import (
     Operand,
     Statement,
     Variable,
+    intersection,
     negated,
     operand_bounds,
     variable_of,
@@ -57,6 +58,20 @@ class Halves:
         if name == "int_array_element":
             return self._look_up(position, inputs[0], inputs[1], result, up)
         return False
+
+    def bound_sum(self, position: int, linear: Linear, total: Variable, direction: int) -> bool:
+        """A total that only its own domain wants need not exist: its limit bounds the sum."""
+        weights, constant = parts = linear.solved_for(total)
+        booleans = {part.domain is None for part in weights}
+        if len(weights) < 2 or total.domain is None or len(booleans) > 1:
+            return False
+        ((low, high),) = intersection(total.domain, (parts.bounds(),))
+        sign, limit = (-1, constant - low) if direction == UP else (1, high - constant)
+        kind = "bool_array_pb" if True in booleans else "int_array_lin"
+        self._rewriter.take(position)
+        self._rewriter.retire(total)
+        self._rewriter.add(f"{kind}_leq", [sign * w for w in weights.values()], [*weights], limit)
+        return True
 
     def _comparison(self, position: int, linear: Linear, result: Operand, up: bool) -> bool:
         # Against a constant, the truth is simply one of the integer's own bits.

@@ -150,6 +150,8 @@ class _Peeling:
             return True
         direction = direction if result is variable else OPPOSITE[direction]
         self._want(dependence.inputs, direction)
+        if linear and _is_equation(linear) and not self._wanted[variable]:
+            return self._halves.bound_sum(position, linear, variable, direction)
         if _is_equation(linear) and variable in self._objective_terms:
             self._objective_terms.update(candidate.variables)
             return False

@@ -7,6 +7,8 @@ maximum, ``and`` is a minimum, and the search can tell a near miss from a wide o
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
+from itertools import pairwise, zip_longest
 from typing import Any
 
 from pybee.language.constraints.integers import quotient
@@ -154,6 +156,13 @@ class Meanings:
         """How many of them equal a value."""
         return self.network.sum((1, self.bit(self.equal(x, value))) for x in xs)
 
+    def first(self, margins: Iterable[Form]) -> Form:
+        """The position of the first that holds, or else their number."""
+        bits = list(map(self.bit, margins))
+        last = len(bits)
+        places = (self.network.sum([(k - last, bit)], last) for k, bit in enumerate(bits))
+        return self.minimum([Form(last), *places])
+
     def _place(self, index: Form, count: int) -> Form:
         if not count:
             raise Unsuitable
@@ -176,6 +185,14 @@ def _inverse(meanings: Meanings, xs: Forms) -> list[Form]:
     return meanings.loads(xs, range(len(xs)), len(xs))
 
 
+def _in_order(strict: bool, boolean: bool, meanings: Meanings, xs: Forms, ys: Forms) -> Form:
+    pairs = list(zip_longest(xs, ys, fillvalue=Form(0)))
+    pairs = [(meanings.bit(x), meanings.bit(y)) for x, y in pairs] if boolean else pairs
+    less = meanings.first(meanings.network.sum([(-1, x), (1, y)]) for x, y in pairs)
+    greater = meanings.first(meanings.network.sum([(1, x), (-1, y)]) for x, y in pairs)
+    return meanings.bit(meanings.network.sum([(1, greater), (-1, less)], not strict))
+
+
 def _of_pair(fold: Callable[..., Form]) -> Callable[..., Form]:
     return lambda meanings, *pair: fold(meanings, pair)
 
@@ -187,10 +204,16 @@ _FOLDS: dict[str, Callable[..., Form]] = {
     "bool_array_and_reif": Meanings.all,
     "bool_array_xor_reif": Meanings.odd,
 }
+_ORDERS = {
+    f"{kind}_arrays_{name}": partial(_in_order, name == "lexLt", kind == "bool")
+    for kind in ("bool", "int")
+    for name in ("lex", "lexLt")
+}
 #: From the other arguments to the last, which may be a list.
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **_FOLDS,
     **{name.replace("_array", ""): _of_pair(fold) for name, fold in _FOLDS.items()},
+    **{f"{name}_reif": order for name, order in _ORDERS.items()},
     "int_abs": Meanings.absolute,
     "int_times": Meanings.times,
     "int_div": Meanings.quotient,
@@ -223,6 +246,26 @@ def _packed(meanings: Meanings, bins: Forms, sizes: Sequence[int], limits: Forms
     meanings.require(*map(meanings.at_most, meanings.loads(bins, sizes, len(limits)), limits))
 
 
+def _precedes(meanings: Meanings, xs: Forms, values: Sequence[int]) -> None:
+    firsts = [meanings.first(meanings.equal(x, Form(value)) for x in xs) for value in values]
+    for earlier, later in pairwise(firsts):
+        absent = meanings.at_most(Form(len(xs)), later)
+        meanings.require(meanings.any([absent, meanings.network.sum([(1, later), (-1, earlier)])]))
+
+
+def _some_row(meanings: Meanings, xs: Forms, rows: Sequence[Sequence[int]]) -> None:
+    """The margin is that of the nearest row, by the number of cells that differ."""
+    if len(rows) * len(xs) > _MOST_LISTED:
+        raise Unsuitable
+    same = cache(lambda x, cell: meanings.bit(meanings.equal(x, Form(cell))))
+    matches = ([(1, same(*pair)) for pair in zip(xs, row, strict=True)] for row in rows)
+    meanings.require(meanings.any(meanings.network.sum(each, 1 - len(xs)) for each in matches))
+
+
+def _required(function: Callable[..., Form], meanings: Meanings, *arguments: Any) -> None:
+    meanings.require(function(meanings, *arguments))
+
+
 ALL_DIFFERENT = ("int_array_allDiff", "allDiff", "direct_array_allDiff")
 #: Each requires what its constraint says.
 TESTS: dict[str, Callable[..., None]] = {
@@ -231,7 +274,10 @@ TESTS: dict[str, Callable[..., None]] = {
     "int_array_cardinality_within": _counts_within,
     "int_array_bin_packing": _packed,
     "int_in": Meanings.require_within,
-    "bool_array_or": lambda meanings, margins: meanings.require(meanings.any(margins)),
+    "int_array_precede": _precedes,
+    "int_table": _some_row,
+    **{name: partial(_required, order) for name, order in _ORDERS.items()},
+    "bool_array_or": partial(_required, Meanings.any),
     "bool_array_and": lambda meanings, margins: meanings.require(*margins),
-    "bool_array_xor": lambda meanings, margins: meanings.require(meanings.odd(margins)),
+    "bool_array_xor": partial(_required, Meanings.odd),
 }
