@@ -6,7 +6,7 @@ gate stay whole: their halves made real models larger.
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from pybee.compile.rewrites.definitions import UP
@@ -16,6 +16,7 @@ from pybee.language.program import (
     Operand,
     Statement,
     Variable,
+    domain_size,
     intersection,
     negated,
     operand_bounds,
@@ -23,6 +24,7 @@ from pybee.language.program import (
 )
 
 _GATES = {f"bool{form}_{gate}_reif": gate for form in ("", "_array") for gate in ("and", "or")}
+_EQUATIONS = ("int_array_lin_eq", "int_array_sum_eq", "int_array_plus", "int_plus")
 EXTREMES = {f"int{form}_{end}": end for form in ("", "_array") for end in ("max", "min")}
 
 
@@ -32,6 +34,8 @@ class Halves:
     def __init__(self, rewriter: Rewriter) -> None:
         self._rewriter = rewriter
         self.uses: defaultdict[Variable, int] = defaultdict(int)
+        #: In how many equations of integers each variable is.
+        self._equations: Counter[Variable] = Counter()
         #: The position of a clause of two literals that each variable is in.
         self._pairs: dict[Variable, int] = {}
 
@@ -39,6 +43,8 @@ class Halves:
         """Every statement that mentions a free variable must be noted first."""
         for variable in variables:
             self.uses[variable] += 1
+        if statement.name in _EQUATIONS and len(variables) > 2:
+            self._equations.update(variables)
         if statement.name == "bool_array_or" and len(statement.arguments[0]) == 2:
             self._pairs.update(dict.fromkeys(variables, position))
 
@@ -64,6 +70,11 @@ class Halves:
         weights, constant = parts = linear.solved_for(total)
         booleans = {part.domain is None for part in weights}
         if len(weights) < 2 or total.domain is None or len(booleans) > 1:
+            return False
+        # Integers that other equations need in binary would get order bits as well.
+        if 2 * sum(
+            self._equations[v] > 1 and domain_size(v.domain or ()) > 2 for v in weights
+        ) > len(weights):
             return False
         ((low, high),) = intersection(total.domain, (parts.bounds(),))
         sign, limit = (-1, constant - low) if direction == UP else (1, high - constant)
