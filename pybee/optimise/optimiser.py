@@ -209,7 +209,7 @@ class Optimiser:
             yield values
         while self.climbs and self.climbs.is_due(self.effort) and not self.bounds.met:
             main = Progress(self.effort, plans.gain)
-            if values := self.climbs.turn(self.bounds.best, self.hint, main):
+            if values := self.climbs.turn(self.bounds, self.hint, main):
                 self._keep(values)
             yield values
         large = stage.compilation.cnf.clauses >= _LEAST_CLAUSES_FOR_EXCURSIONS

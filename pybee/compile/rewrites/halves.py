@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 from pybee.compile.rewrites.definitions import UP
 from pybee.compile.rewrites.rewriter import GONE, Rewriter
@@ -34,8 +35,6 @@ class Halves:
     def __init__(self, rewriter: Rewriter) -> None:
         self._rewriter = rewriter
         self.uses: defaultdict[Variable, int] = defaultdict(int)
-        #: In how many equations of integers each variable is.
-        self._equations: Counter[Variable] = Counter()
         #: The position of a clause of two literals that each variable is in.
         self._pairs: dict[Variable, int] = {}
 
@@ -43,10 +42,14 @@ class Halves:
         """Every statement that mentions a free variable must be noted first."""
         for variable in variables:
             self.uses[variable] += 1
-        if statement.name in _EQUATIONS and len(variables) > 2:
-            self._equations.update(variables)
         if statement.name == "bool_array_or" and len(statement.arguments[0]) == 2:
             self._pairs.update(dict.fromkeys(variables, position))
+
+    @cached_property
+    def _equations(self) -> Counter[Variable]:
+        """In how many sums each variable is that are equations of integers."""
+        lists = (self._rewriter.variables(s) for _, s in self._rewriter.named(_EQUATIONS))
+        return Counter(variable for own in lists if len(own) > 2 for variable in own)
 
     def halve(self, position: int, linear: Linear | None, result: Operand, direction: int) -> bool:
         """Let a result that is wanted up be too low, or the reverse. Say whether that was done."""
@@ -72,9 +75,8 @@ class Halves:
         if len(weights) < 2 or total.domain is None or len(booleans) > 1:
             return False
         # Integers that other equations need in binary would get order bits as well.
-        if 2 * sum(
-            self._equations[v] > 1 and domain_size(v.domain or ()) > 2 for v in weights
-        ) > len(weights):
+        shared = [v for v in weights if domain_size(v.domain or ()) > 2 and self._equations[v] > 1]
+        if 2 * len(shared) > len(weights):
             return False
         ((low, high),) = intersection(total.domain, (parts.bounds(),))
         sign, limit = (-1, constant - low) if direction == UP else (1, high - constant)

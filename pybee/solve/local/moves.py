@@ -21,13 +21,13 @@ Places = NDArray[np.intp]
 _FEW_VALUES = 32
 #: How often a shifted part reaches to an end, turns by more than one place, and is reversed.
 _TO_AN_END, _FAR, _REVERSED = 0.3, 0.3, 0.15
-_LEAST_SHIFTING, _MOST_SHIFTING, _LEARNING = 0.1, 0.9, 0.02
+_LEAST_SHARE, _MOST_SHIFTING, _MOST_COMPOUND, _LEARNING = 0.08, 0.9, 0.5, 0.02
 #: Of the moves of a decision that is in no permutation, these shares swap and change two.
 _SWAPPING, _PAIRED = 0.3, 0.3
 
 
 class Moves:
-    """Changes one value or two, swaps two, and reverses or rotates a part of a permutation."""
+    """Changes a few values, swaps two, and reverses or rotates a part of a permutation."""
 
     def __init__(self, landscape: Landscape, chance: np.random.Generator) -> None:
         self._chance, self._permutations = chance, landscape.permutations
@@ -50,7 +50,8 @@ class Moves:
         #: About how many moves each place has.
         self.options = np.where(self._position < self._loose, values, self._size)
         self._uneven = any(len({ends[k] for k in group}) > 1 for group in self._groups)
-        #: The share of a batch, at its end, that reverses or rotates.
+        #: The share of a batch that has several changes, at its start, and that shifts, at its end.
+        self._compound = 0.2 if self._loose > 2 else 0.0
         self._shifting = 0.25 if self._permutations else 0.0
 
     def state(self, values: Sequence[int | None]) -> State | None:
@@ -73,8 +74,11 @@ class Moves:
     def praise(self, place: float) -> None:
         """The move at this share of the way through a batch has helped, so make more like it."""
         if self._shifting:
-            aim = _MOST_SHIFTING if place >= 1 - self._shifting else _LEAST_SHIFTING
+            aim = _MOST_SHIFTING if place >= 1 - self._shifting else _LEAST_SHARE
             self._shifting += _LEARNING * (aim - self._shifting)
+        if self._compound:
+            aim = _MOST_COMPOUND if place < self._compound else _LEAST_SHARE
+            self._compound += _LEARNING * (aim - self._compound)
 
     def around(self, state: State, movers: Places, count: int) -> Matrix:
         """States as columns, each of which differs in one of the movers, or else not at all."""
@@ -93,12 +97,23 @@ class Moves:
             one, other = np.where(changing, changed, one), np.where(changing, partner, other)
         batch = state[:, None].repeat(count, axis=1)
         batch[second, columns], batch[first, columns] = other, one
+        if many := int(count * self._compound) // 2:
+            self._combine(batch, state, many)
         if some := int(self._shifting * count):
             batch[:, -some:] = self._shifted(state, first[-some:], second[-some:], batch[:, -some:])
         if self._uneven:
             beyond = (batch < self._low[:, None]) | (batch > self._high[:, None])
             batch[:, beyond.any(axis=0)] = state[:, None]
         return batch
+
+    def _combine(self, batch: Matrix, state: State, many: int) -> None:
+        """Some of the moves take on the changes of others too, up to four in all."""
+        loose = self._line[: self._loose]
+        part, old = batch[loose], state[loose, None]
+        for count in (2 * many, many):
+            others = part[:, count : 2 * count]
+            np.copyto(part[:, :count], others, where=others != old)
+        batch[loose] = part
 
     def _changed(self, state: State, places: Places, draws: Matrix) -> State:
         low, old = self._low[places], state[places]

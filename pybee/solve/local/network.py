@@ -276,7 +276,7 @@ class Evaluator:
 
         def tally(matrix: Matrix) -> Matrix:
             width = matrix.shape[1]
-            keys = read(matrix) * np.intp(width) + np.arange(width)
+            keys = read(matrix).astype(np.intp) * width + np.arange(width)
             each = None if plain else np.repeat(weights, width)
             return np.bincount(keys.ravel(), each, count * width).reshape(count, width)
 

@@ -43,7 +43,8 @@ class Spells:
     ) -> Values | None:
         """The best solution of a spell that costs less than ``below``.
 
-        It begins at the values ``start``, by variable index, or else where the last one ended.
+        It begins at the values ``start``, by variable index and at random for the others. Without
+        them it goes on where the last one ended.
         """
         if self.possible and self._climb is None:
             # Most runs are over before they get here.
@@ -55,6 +56,6 @@ class Spells:
             self._climb = landscape and Climb(self._program, landscape, self._seed)
         if self._climb is None:
             return None
-        if start:
+        if start is not None:
             self._climb.start(start)
         return self._climb.improve(effort, below)
