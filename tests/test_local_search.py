@@ -62,6 +62,14 @@ def test_a_landscape_has_exactly_the_solutions(name):
     assert judged
 
 
+def test_a_look_up_among_the_counts_of_constants():
+    program = Program()
+    a, b, index, result = (program.declare(name, ((0, 2),)) for name in "abir")
+    program.post("int_array_cardinality", [1, 1, 2], [1, 2], [a, b])
+    program.post("int_array_element", index, [a, b], result)
+    assert accepted(landscape_of(program)) == {(2, 1, 0, 2), (2, 1, 1, 1)}
+
+
 def test_moves_keep_to_bounds_and_permutations():
     for seed in range(40):
         rng, program = random.Random(seed), Program()

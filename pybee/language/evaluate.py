@@ -7,7 +7,15 @@ from typing import Any
 
 from pybee.errors import InternalError
 from pybee.language.constraints import CONSTRAINTS
-from pybee.language.program import Negation, Operand, Program, Statement, Variable
+from pybee.language.program import (
+    LONG_ARRAY,
+    Arrays,
+    Negation,
+    Operand,
+    Program,
+    Statement,
+    Variable,
+)
 
 
 def value_of(operand: Operand, values: Sequence[int]) -> int:
@@ -20,17 +28,21 @@ def value_of(operand: Operand, values: Sequence[int]) -> int:
     return operand
 
 
-def satisfied(statement: Statement, values: Sequence[int]) -> bool:
-    """Whether the values satisfy one constraint."""
+def satisfied(statement: Statement, values: Sequence[int], seen: Arrays | None = None) -> bool:
+    """Whether the values satisfy one constraint. ``seen`` keeps the values of long arrays."""
     constraint = CONSTRAINTS[statement.name]
     arguments: list[Any] = []
     for letter, argument in zip(constraint.signature, statement.arguments, strict=True):
         if letter in "xi":
             arguments.append(value_of(argument, values))
-        elif letter in "XI":
+        elif letter not in "XI":
+            arguments.append(argument)
+        elif seen is None or len(argument) < LONG_ARRAY:
             arguments.append([value_of(item, values) for item in argument])
         else:
-            arguments.append(argument)
+            if id(argument) not in seen:
+                seen[id(argument)] = argument, [value_of(item, values) for item in argument]
+            arguments.append(seen[id(argument)][1])
     return bool(constraint.meaning(*arguments))
 
 
@@ -40,8 +52,9 @@ def first_violation(program: Program, values: Sequence[int], with_line: bool = T
         domain = variable.domain
         if domain is not None and not any(low <= value <= high for low, high in domain):
             return f"the domain of {variable.name}"
+    seen: Arrays = {}
     for statement in program.statements:
-        if not satisfied(statement, values):
+        if not satisfied(statement, values, seen):
             line = statement.line if with_line else None
             return statement.name + (f" on line {line}" if line else "")
     return None

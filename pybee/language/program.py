@@ -129,21 +129,31 @@ statement_of: Callable[[tuple[str, Sequence[Any], int | None]], Statement] = par
 )
 
 
-def variables_of(statement: Statement) -> list[Variable]:
-    """The variables in a statement, with repeats."""
+#: Many statements may share an array of this length, so a pass over a program reads it once.
+LONG_ARRAY = 32
+#: By an array's id, the array, which keeps that id from being used again, and what was made of it.
+Arrays = dict[int, tuple[Sequence[Any], list[Any]]]
+
+
+def variables_of(statement: Statement, seen: Arrays | None = None) -> list[Variable]:
+    """The variables in a statement, with repeats. A pass over many should give all one ``seen``."""
     found: list[Variable] = []
     for letter, argument in zip(CONSTRAINTS[statement[0]].signature, statement[1], strict=True):
         if type(argument) is Variable:
             found.append(argument)
-        elif letter in "XI":
-            found += variables_among(argument)
-        elif type(argument) is Negation:
-            found.append(argument.variable)
+        elif letter not in "XI":
+            if type(argument) is Negation:
+                found.append(argument.variable)
+        elif seen is None or len(argument) < LONG_ARRAY:
+            found += _variables_among(argument)
+        else:
+            if id(argument) not in seen:
+                seen[id(argument)] = argument, _variables_among(argument)
+            found += seen[id(argument)][1]
     return found
 
 
-def variables_among(items: Sequence[Any]) -> list[Variable]:
-    """The variables of some operands, with repeats."""
+def _variables_among(items: Sequence[Any]) -> list[Variable]:
     return [x if type(x) is Variable else x.variable for x in items if not isinstance(x, int)]
 
 

@@ -16,7 +16,7 @@ from pybee.compile.compiler import compile_program
 from pybee.compile.options import Options
 from pybee.errors import SizeLimitError
 from pybee.language.evaluate import check_solution
-from pybee.language.program import Program, variables_of
+from pybee.language.program import Arrays, Program, variables_of
 from pybee.optimise.climbs import Climbs
 from pybee.optimise.cost import Bounds
 from pybee.optimise.excursions import Box, Excursions, Visit
@@ -314,4 +314,5 @@ class Optimiser:
 
 def _constraints(program: Program) -> list[list[int]]:
     statements = (s for s in program.statements if not s.name.startswith("_"))
-    return [[variable.index for variable in variables_of(s)] for s in statements]
+    seen: Arrays = {}
+    return [[variable.index for variable in variables_of(s, seen)] for s in statements]

@@ -6,7 +6,7 @@ from collections import defaultdict, deque
 from typing import NamedTuple
 
 from pybee.language.linear import Linear, Sum, collect, linear_row
-from pybee.language.program import Program, Variable, operand_bounds, variables_of
+from pybee.language.program import Arrays, Program, Variable, operand_bounds, variables_of
 
 
 class Definition(NamedTuple):
@@ -40,8 +40,9 @@ def unfold(program: Program) -> Terms:
     """The cost in terms that are not sums themselves."""
     weights, constant = whole_cost(program)
     uses: defaultdict[Variable, list[int]] = defaultdict(list)
+    seen: Arrays = {}
     for position, statement in enumerate(program.statements):
-        for variable in dict.fromkeys(variables_of(statement)):
+        for variable in dict.fromkeys(variables_of(statement, seen)):
             uses[variable].append(position)
     definitions: dict[Variable, Definition] = {}
     equations: dict[int, Linear | None] = {}

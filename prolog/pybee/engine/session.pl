@@ -27,14 +27,12 @@ that starts with an atom:
 
 %!  open_session(+Request:list, +StackLimit:integer, -Session:atom) is det.
 %
-%   Request is [Task, Settings, Families, Groups, Codes]: see pybee/compile/bridge/wire.py.
+%   Request is [Bytes, Task, Settings, Families, Groups, Codes]: how much stack
+%   to reserve, and what pybee/compile/bridge/wire.py describes.
 
-open_session(Request, StackLimit, Session) :-
+open_session([Bytes|Request], StackLimit, Session) :-
     flag(pybee_session, Number, Number+1),
     atom_concat(pybee_session_, Number, Session),
-    Request = [_, _, _, _, Codes],
-    length(Codes, Length),
-    Bytes is min(max(128<<20, 400*Length), StackLimit//8),
     engine_create(Message, serve(Bytes, Message), _, [alias(Session), stack_limit(StackLimit)]),
     % Posted rather than part of the goal, so that it becomes garbage as it is read.
     engine_post(Session, Request).

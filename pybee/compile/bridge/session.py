@@ -20,6 +20,7 @@ from pybee.language.program import Program
 Checkpoint = Callable[[], object]
 
 _DEFAULT_STACK_MB = 8192
+_FRUGAL_RESERVE, _LEAST_RESERVE, _BYTES_PER_CODE = 4 << 20, 128 << 20, 400
 
 
 def simplify(program: Program, options: Options, checkpoint: Checkpoint) -> Residual:
@@ -59,7 +60,9 @@ def _converse(
 
         oracle = Oracle(program, options, checkpoint)
     groups = oracle.groups if oracle else []
-    session = prolog.open(wire.write_request(task, program, options, groups), _stack_limit())
+    request, limit = wire.write_request(task, program, options, groups), _stack_limit()
+    session = prolog.open([min(_reserve(len(request[-1])), limit // 8), *request], limit)
+    del request
     try:
         answer: list[int] = []
         while (message := prolog.resume(session, answer))[0] in ("tick", "groups"):
@@ -82,13 +85,17 @@ def _stack_limit() -> int:
     megabytes = os.environ.get("PYBEE_STACK_MB") or str(_DEFAULT_STACK_MB)
     if not megabytes.isdecimal() or not int(megabytes):
         raise InputError(f"PYBEE_STACK_MB must be a positive number, not {megabytes!r}")
-    # Prolog reserves a share of the limit, which must not be more than the process may have.
+    return int(megabytes) << 20
+
+
+def _reserve(codes: int) -> int:
+    """The bytes of stack that a request may fill. Under ``ulimit -v`` they are not free."""
     with contextlib.suppress(ImportError):
         import resource
 
-        if (allowed := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-            return min(int(megabytes) << 20, allowed)
-    return int(megabytes) << 20
+        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+            return _FRUGAL_RESERVE
+    return max(_LEAST_RESERVE, _BYTES_PER_CODE * codes)
 
 
 def _too_large(program: Program, origin: int, options: Options) -> SizeLimitError:

@@ -29,7 +29,7 @@ _ENCODINGS = ("order", "direct", "binary")
 def write_request(
     task: list[Any], program: Program, options: Options, groups: list[list[int]]
 ) -> list[Any]:
-    """The argument of ``open_session/3``. Its atoms all come from our own tables."""
+    """The request for ``open_session/3``. Its atoms all come from our own tables."""
     settings = [
         [name, ("no", "yes")[value] if isinstance(value, bool) else value]
         for name, value in vars(options).items()

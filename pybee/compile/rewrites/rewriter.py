@@ -10,21 +10,18 @@ from typing import Any
 
 from pybee.compile.rewrites.definitions import Step, restore
 from pybee.language.builder import Builder
-from pybee.language.constraints import CONSTRAINTS
 from pybee.language.program import (
-    Negation,
+    Arrays,
     Program,
     Statement,
     Variable,
     statement_of,
     variable_of,
-    variables_among,
     variables_of,
 )
 
 #: Stands where a statement was taken out, so that positions stay as they are.
 GONE = Statement("bool_array_and", ((),))
-_LONG_LIST = 32
 
 
 class Rewritten(Program):
@@ -67,7 +64,7 @@ class Rewriter(Builder):
             self._kept.update(v for v in source.printed if v is not self.objective)
         self._names = {statement.name for statement in source.statements}
         self._origin, self._changed = 0, False
-        self._lists: dict[int, tuple[Sequence[Any], list[Variable]]] = {}
+        self._arrays: Arrays = {}
 
     def is_free(self, variable: Variable) -> bool:
         """Whether nobody reads the variable before it is restored, or only to improve it."""
@@ -84,23 +81,8 @@ class Rewriter(Builder):
             yield from [entry for entry in enumerate(statements) if entry[1].name in names]
 
     def variables(self, statement: Statement) -> list[Variable]:
-        """As ``variables_of``, but an array that many statements share is searched once."""
-        found: list[Variable] = []
-        signature = CONSTRAINTS[statement.name].signature
-        for letter, argument in zip(signature, statement.arguments, strict=True):
-            if type(argument) is Variable:
-                found.append(argument)
-            elif letter not in "XI":
-                if type(argument) is Negation:
-                    found.append(argument.variable)
-            elif len(argument) < _LONG_LIST:
-                found += variables_among(argument)
-            else:
-                if id(argument) not in self._lists:
-                    # Holding on to the array keeps its id from being used again.
-                    self._lists[id(argument)] = argument, variables_among(argument)
-                found += self._lists[id(argument)][1]
-        return found
+        """Those of a statement, with repeats."""
+        return variables_of(statement, self._arrays)
 
     def uses(self) -> Counter[Variable]:
         """How often each variable is mentioned, by the statements or as the objective."""

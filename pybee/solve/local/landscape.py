@@ -14,6 +14,7 @@ from pybee.language.collector import collector_paused
 from pybee.language.constraints import CONSTRAINTS
 from pybee.language.linear import FORMS, Linear, linear_form
 from pybee.language.program import (
+    Arrays,
     Negation,
     Operand,
     Program,
@@ -27,7 +28,7 @@ from pybee.language.program import (
 from pybee.solve.local.meanings import ALL_DIFFERENT, FUNCTIONS, TESTS, Meanings
 from pybee.solve.local.network import Evaluator, Form, Network, Unsuitable
 
-_MOST_DECISIONS, _MOST_SPARE_VALUES = 1000, 256
+_MOST_DECISIONS, _MOST_MENTIONS, _MOST_SPARE_VALUES = 1000, 400_000, 256
 
 
 class Permutation(NamedTuple):
@@ -75,9 +76,13 @@ class _Survey:
         self._unknown: list[set[Variable] | None] = []
         self._uses: defaultdict[Variable, list[int]] = defaultdict(list)
         self._results: list[set[Variable]] = []
+        seen: Arrays = {}
+        mentions = 0
         for position, statement in enumerate(self._statements):
-            self._unknown.append(own := set(variables_of(statement)))
-            self._results.append(_results(statement, self._linears[position]))
+            self._unknown.append(own := set(variables_of(statement, seen)))
+            self._results.append(_results(statement, self._linears[position], seen))
+            if (mentions := mentions + len(own)) > _MOST_MENTIONS:
+                raise Unsuitable
             for variable in own:
                 self._uses[variable].append(position)
         self._waiting = list(range(len(self._statements)))
@@ -248,7 +253,7 @@ class _Survey:
         return Permutation(members, sorted(values)) if distinct else None
 
 
-def _results(statement: Statement, linear: Linear | None) -> set[Variable]:
+def _results(statement: Statement, linear: Linear | None, seen: Arrays) -> set[Variable]:
     """The variables that a statement gives as a function of its others."""
     if linear is None and statement.name not in FUNCTIONS:
         return set()
@@ -257,7 +262,9 @@ def _results(statement: Statement, linear: Linear | None) -> set[Variable]:
     name, (*inputs, last), _ = statement
     items = last if isinstance(last, Sequence) else [last]
     others = Statement(name, (*inputs, () if items is last else 0))
-    return {variable_of(x) for x in items if not isinstance(x, int)} - set(variables_of(others))
+    return {variable_of(x) for x in items if not isinstance(x, int)} - set(
+        variables_of(others, seen)
+    )
 
 
 def _solves(linear: Linear, variable: Variable) -> bool:

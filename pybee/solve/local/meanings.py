@@ -7,12 +7,12 @@ maximum, ``and`` is a minimum, and the search can tell a near miss from a wide o
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import pairwise, zip_longest
 from typing import Any
 
 from pybee.language.constraints.integers import quotient
-from pybee.language.program import Domain
+from pybee.language.program import Domain, intersection
 from pybee.solve.local.network import Form, Network, Unsuitable
 
 Forms = Sequence[Form]
@@ -65,11 +65,7 @@ class Meanings:
         """The margin of being in a domain."""
         low, high = self.network.bounds(x)
         if high - low < min(_LISTED_PER_GAP * (len(domain) - 1), _MOST_LISTED):
-            cells = [Form(0)] * (high - low + 1)
-            for first, last in domain:
-                for value in range(max(first, low), min(last, high) + 1):
-                    cells[value - low] = Form(1)
-            return self.element(self.network.sum([(1, x)], -low), cells)
+            return self.element(self.network.sum([(1, x)], -low), _marks(domain, low, high))
         return self.any(
             self.all([self.at_most(Form(first), x), self.at_most(x, Form(last))])
             for first, last in domain
@@ -135,7 +131,7 @@ class Meanings:
 
     def element(self, index: Form, cells: Forms) -> Form:
         """The index is required to be in range."""
-        return self.network.element(self._place(index, len(cells)), tuple(cells))
+        return self.network.element(self._place(index, len(cells)), cells)
 
     def loads(self, places: Forms, weights: Sequence[int], count: int) -> list[Form]:
         """The total weight at each place below ``count``, where all are required to be."""
@@ -170,6 +166,15 @@ class Meanings:
         low, high = self.network.bounds(index)
         index = self.maximum([index, Form(0)]) if low < 0 else index
         return self.minimum([index, Form(count - 1)]) if high >= count else index
+
+
+@lru_cache(64)
+def _marks(domain: Domain, low: int, high: int) -> Forms:
+    """For each value from ``low`` to ``high``, whether the domain has it."""
+    cells = [Form(0)] * (high - low + 1)
+    for first, last in intersection(domain, ((low, high),)):
+        cells[first - low : last - low + 1] = [Form(1)] * (last - first + 1)
+    return cells
 
 
 def _counts(meanings: Meanings, xs: Forms, values: Sequence[int]) -> list[Form]:

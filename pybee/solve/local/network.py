@@ -47,6 +47,15 @@ class _Node(NamedTuple):
     support: int
 
 
+class _Array(NamedTuple):
+    #: Holding on to them keeps their id from being used again.
+    cells: Sequence[Form]
+    start: int
+    kind: str
+    #: What a node that depends on them all would be.
+    node: _Node
+
+
 class _Call(NamedTuple):
     inputs: tuple[_View, ...]
     outputs: range
@@ -75,7 +84,7 @@ class Network:
         #: The cells of all arrays, one after another.
         self.cells: list[_View] = []
         self._known: dict[tuple[str, tuple[_View, ...]], Form] = {}
-        self._arrays: dict[tuple[Form, ...], tuple[int, _Node]] = {}
+        self._arrays: dict[int, _Array] = {}
         self._inputs = 0
 
     def decision(self, low: int, high: int) -> Form:
@@ -109,17 +118,17 @@ class Network:
         """One of ``_OPERATIONS``, whose result lies between the least and greatest of ``ends``."""
         return self._call(kind, tuple(map(self.view, forms)), ends)
 
-    def element(self, index: Form, cells: tuple[Form, ...]) -> Form:
+    def element(self, index: Form, cells: Sequence[Form]) -> Form:
         """The cell at an index, which must stay within the array."""
-        if cells not in self._arrays:
+        if id(cells) not in self._arrays:
             views = list(map(self.view, cells))
             lows, highs = zip(*map(self.bounds, cells), strict=True)
-            self._arrays[cells] = len(self.cells), self._above(views, min(lows), max(highs))
+            kind = "element" if any(view.node for view in views) else "constant"
+            whole = self._above(views, min(lows), max(highs))
+            self._arrays[id(cells)] = _Array(cells, len(self.cells), kind, whole)
             self.cells += views
             self._count(views)
-        start, array = self._arrays[cells]
-        node, scale, offset = self.view(index)
-        kind = "element" if array.support else "constant"
+        (_, start, kind, array), (node, scale, offset) = self._arrays[id(cells)], self.view(index)
         return self._call(kind, (_View(node, scale, offset + start),), array[:2], array)
 
     def tally(self, places: Sequence[Form], weights: Sequence[int], count: int) -> list[Form]:
