@@ -6,7 +6,7 @@ import random
 
 import pytest
 from random_models import random_options
-from support import solved
+from support import brute_force, solved
 from test_rewrites import Network, assert_same_best
 
 from pybee.compile.compiler import compile_program
@@ -172,3 +172,22 @@ def test_huge_values_stay_exact():
         assert solved(program, unary_limit=limit) == {
             (far - k, k, k * 10**15) for k in range(140, 150)
         }
+
+
+@pytest.mark.parametrize("symbols", [2, 3, 70, 9000])
+def test_automata(symbols):
+    """Past 64 symbols a set of them is a long integer, and past 8,192 it comes in chunks."""
+    accepted = 0
+    for seed in range(60 if symbols < 99 else 4):
+        rng, program = random.Random(f"{symbols} {seed}"), Program()
+        letters = [symbols - 2, symbols - 1, 0]
+        domains = [make_domain((v, v) for v in rng.sample(letters, 2)) for _ in range(5)]
+        word = [program.declare(f"x{k}", domain) for k, domain in enumerate(domains)]
+        word.insert(rng.randrange(5), rng.choice([word[0], rng.choice(letters)]))
+        moves = [(rng.randrange(4), rng.choice(letters), rng.randrange(4)) for _ in range(16)]
+        moves += [(9, symbol, 9) for symbol in range(symbols)]
+        program.post("int_array_regular", word, tuple(moves), 0, rng.sample(range(4), 2))
+        program.post("int_neq", word[0], word[-1])
+        assert solved(program) == (solutions := brute_force(program))
+        accepted += bool(solutions)
+    assert accepted

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pybee.compile.residual import TRUE, Literals
 
@@ -114,6 +115,19 @@ class Builder:
     def add_clause(self, *parts: Any) -> None:
         """One clause, from literals and sequences of literals."""
         self._append(joined(*parts, 0), 1)
+
+    def add_lists(
+        self, heads: Sequence[Literals], owners: NDArray[np.intp], members: Literals
+    ) -> None:
+        """A clause for each row of heads, with the members that it owns."""
+        width, sizes = len(heads), np.bincount(owners, minlength=len(heads[0]))
+        starts = (sizes + width + 1).cumsum() - sizes - width - 1
+        flat = np.zeros(len(members) + len(sizes) * (width + 1), np.int32)
+        for position, head in enumerate(heads):
+            flat[starts + position] = head
+        order = owners.argsort(kind="stable")
+        flat[np.arange(len(order)) + owners[order] * (width + 1) + width] = members[order]
+        self._append(flat, len(sizes))
 
     def include(self, template: Template, rows: Literals) -> None:
         """Another template, for one row of inputs or a matrix of them."""

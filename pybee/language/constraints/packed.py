@@ -34,9 +34,14 @@ def write_row_set(bits: bytes) -> list[int]:
     return [int.from_bytes(bits[start : start + CHUNK_BYTES], "little") for start in starts]
 
 
+def chunk_count(count: int) -> int:
+    """How many chunks a set among so many rows has."""
+    return -(-count // (8 * CHUNK_BYTES))
+
+
 def read_row_set(count: int, codes: Iterator[int]) -> bytes:
     """The next set among so many rows."""
-    chunks = islice(codes, -(-count // (8 * CHUNK_BYTES)))
+    chunks = islice(codes, chunk_count(count))
     return b"".join(chunk.to_bytes(CHUNK_BYTES, "little") for chunk in chunks)[: -(-count // 8)]
 
 

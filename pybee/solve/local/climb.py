@@ -23,7 +23,7 @@ from pybee.solve.search import Values
 
 # In the backend's measure of effort.
 _PER_BATCH, _PER_CALL, _PER_NUMBER = 8e-5, 4e-6, 6e-10
-_FEWEST_MOVES, _MOST_MOVES = 24, 512
+_FEWEST_MOVES, _MOST_MOVES, _LARGE_BLOCK = 24, 512, 24 << 20
 #: How often the moves of a batch are those that touch one broken constraint.
 _FOCUS = 0.7
 _FIRST_CYCLE, _CYCLE_GROWTH, _TABU_STATES = 200, 1.3, 8
@@ -59,6 +59,9 @@ class Climb:
         evaluate, rows = landscape.evaluate, len(landscape.supports) + len(landscape.decisions)
         self._per_batch = _PER_BATCH + evaluate.calls * _PER_CALL
         self._per_move = (evaluate.size + 3 * rows) * _PER_NUMBER
+        # Once glibc has freed a block this large it keeps memory, rather than fetch it anew for
+        # each batch.
+        np.empty(_LARGE_BLOCK, np.uint8)
         self.effort = 0.0
         #: For each number of broken constraints, how many batches have ended with so many.
         self.visits: Counter[int] = Counter()

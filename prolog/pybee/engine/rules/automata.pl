@@ -1,11 +1,12 @@
 :- module(pybee_automata, [regular/4]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/5]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(pairs)).
+:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../integers').
+:- use_module('../primitives').
 :- use_module('../store').
 :- use_module('../unary').
-:- use_module(gates).
 :- use_module(packed_tables).
 :- set_prolog_flag(optimise, true).
 
@@ -13,8 +14,7 @@
 
 The moves between two states are one edge, with a set of symbols. The automaton
 is unrolled into a layer of edges for each integer. Only edges on a path from
-the start to an accepting state are kept, so every value has support. Unit
-propagation on the clauses keeps it so.
+the start to an accepting state are kept, so every value has support.
 
 A set of states or symbols is an integer with a bit for each.
 */
@@ -145,50 +145,67 @@ members(Set, Items, Members) :-
         members(Rest, Items, Others)
     ).
 
-% There is a literal for each state of a layer, and for each edge. A state
-% holds if an edge enters it, and if one leaves it.
-decompose(live_paths(Layers, Alphabet, First, _), _) :-
-    Start is lsb(First),
-    foldl(encode_layer(Alphabet), Layers, [Start-1], _).
+% What is left of the layers is one primitive: see encode/kinds/automaton.py.
+decompose(live_paths([], _, _, _), _) =>
+    true.
+decompose(live_paths(Layers, Alphabet, _, _), _) =>
+    maplist(make_ready, Layers),
+    keep(_, unrolled(Layers, Alphabet), passive).
 
-encode_layer(Alphabet, layer(Integer, Edges), States, NextStates) :-
+make_ready(layer(Integer, Edges)) :-
     length(Edges, Count),
     charge(Count),
-    maplist(edge_literal, Edges, Literals, Leaving, Entering),
-    grouped(Leaving, Exits),
-    maplist(any_edge, Exits, States),
-    grouped(Entering, Entries),
-    maplist(any_edge, Entries, NextStates),
-    compound_name_arguments(Alphabet, _, Symbols),
-    eq_literals(Integer, Symbols, Reads),
-    compound_name_arguments(Reading, reads, Reads),
-    foldl(add_symbols, Edges, 0, All),
-    maplist(needs_symbol(Reading, All), Edges, Literals),
-    foldl(carried, Edges, Literals, Carriers, []),
-    grouped(Carriers, BySymbol),
-    maplist(needs_edge(Reading), BySymbol).
+    direct_bits(Integer, _).
 
-edge_literal(edge(From, _, To), Literal, From-Literal, To-Literal).
+emit(unrolled(Layers, Alphabet)) -->
+    { compound_name_arguments(Alphabet, _, Symbols),
+      length(Symbols, Width),
+      append([Width|Symbols], Codes, Parameters),
+      foldl(write_layer(Width), Layers, Requests, Codes, [])
+    },
+    primitive(automaton, Parameters, [], Requests).
 
-any_edge(State-Edges, State-Holds) :-
-    or_gate(Edges, Holds).
+write_layer(Width, layer(Integer, Edges), direct(Integer)) -->
+    { length(Edges, Count) },
+    [Count],
+    write_edges(Edges, Width).
 
-needs_symbol(Reading, All, edge(_, Symbols, _), Literal) :-
-    (   Symbols =:= All
-    ->  true
-    ;   members(Symbols, Reading, Reads),
-        or_clause([-Literal|Reads])
-    ).
+write_edges([], _) --> [].
+write_edges([edge(From, Symbols, To)|Edges], Width) -->
+    [From, To],
+    write_set(Width, Symbols),
+    write_edges(Edges, Width).
 
-carried(edge(From, Symbols, To), Literal, Carriers, Rest) :-
-    (   Symbols =:= 0
-    ->  Carriers = Rest
-    ;   Place is lsb(Symbols)+1,
-        Carriers = [Place-Literal|Others],
-        Later is Symbols /\ (Symbols-1),
-        carried(edge(From, Later, To), Literal, Others, Rest)
-    ).
+		 /*******************************
+		 *      AS BEE CONSTRAINTS      *
+		 *******************************/
 
-needs_edge(Reading, Place-Literals) :-
-    arg(Place, Reading, Read),
-    or_clause([-Read|Literals]).
+:- multifile pybee_primitives:primitive_meaning/5.
+
+% The edges of all layers together are the part of the automaton that is of use.
+pybee_primitives:primitive_meaning(automaton, [Width|Codes0], _, Integers,
+                                   [int_array_regular(Integers, Rows, Start, Accepting)]) :-
+    length(Symbols, Width),
+    append(Symbols, Codes, Codes0),
+    compound_name_arguments(Alphabet, symbols, Symbols),
+    foldl(read_layer(Width), Integers, Layers, Codes, []),
+    Layers = [[edge(Start, _, _)|_]|_],
+    last(Layers, Final),
+    setof(To, From^Set^member(edge(From, Set, To), Final), Accepting),
+    findall([From, Symbol, To],
+            ( member(Edges, Layers),
+              member(edge(From, Set, To), Edges),
+              members(Set, Alphabet, Own),
+              member(Symbol, Own)
+            ),
+            Repeating),
+    sort(Repeating, Rows).
+
+read_layer(Width, _, Edges) -->
+    [Count],
+    { length(Edges, Count) },
+    foldl(read_edge(Width), Edges).
+
+read_edge(Width, edge(From, Set, To)) -->
+    [From, To],
+    read_set(Width, Set).

@@ -1,4 +1,4 @@
-:- module(pybee_packed_tables, [allow_long_integers/0]).
+:- module(pybee_packed_tables, [allow_long_integers/0, read_set//2, write_set//2]).
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3]).
 :- use_module('../binary').
@@ -40,23 +40,28 @@ read_column(Count, Integer, column(Integer, Values, Planes, Size), [Length|Codes
     length(Values, Length),
     foldl(read_interval, Values, Codes0, [Depth|Codes1]),
     length(Planes, Depth),
-    foldl(read_rows(Count), Planes, Codes1, Codes),
+    foldl(read_set(Count), Planes, Codes1, Codes),
     domain_size(Values, Size),
     restrict(Integer, Values).
 
 read_interval(Low-High) --> [Low, High].
 
-read_rows(Count, Rows, [Chunk|Codes0], Codes) :-
+%!  read_set(+Count, -Set:integer)// is det.
+%!  write_set(+Count, +Set:integer)// is det.
+%
+%   The chunks of a set that has a bit for each of Count things.
+
+read_set(Count, Rows, [Chunk|Codes0], Codes) :-
     chunk_bits(Bits),
     (   Count > Bits
     ->  Fewer is Count-Bits,
-        read_rows(Fewer, Later, Codes0, Codes),
+        read_set(Fewer, Later, Codes0, Codes),
         Rows is Later<<Bits \/ Chunk
     ;   Rows = Chunk,
         Codes = Codes0
     ).
 
-write_rows(Count, Rows) -->
+write_set(Count, Rows) -->
     { chunk_bits(Bits),
       Chunk is Rows /\ ((1<<Bits)-1)
     },
@@ -65,7 +70,7 @@ write_rows(Count, Rows) -->
     ->  { Fewer is Count-Bits,
           Later is Rows>>Bits
         },
-        write_rows(Fewer, Later)
+        write_set(Fewer, Later)
     ;   []
     ).
 
@@ -253,7 +258,7 @@ emit(rows_left(_, Rows, Packed, Forms)) -->
     { Packed = [Count|_],
       length(Forms, Width),
       forms(Forms, Bits, Integers, Described, Codes),
-      phrase(write_rows(Count, Rows), Codes, Packed)
+      phrase(write_set(Count, Rows), Codes, Packed)
     },
     primitive(table, [Count, Width|Described], Bits, Integers).
 

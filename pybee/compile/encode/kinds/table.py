@@ -136,7 +136,7 @@ def _by_partners(builder: Builder, columns: Sequence[_Column]) -> bool:
             np.where(content, TRUE, -case.literals.repeat(size)),
             np.tile(-one.literals, sizes[0]),
         )
-        _add_lists(builder, heads, wanting, other.literals[other.codes])
+        builder.add_lists(heads, wanting, other.literals[other.codes])
     return True
 
 
@@ -173,8 +173,8 @@ def _merged(builder: Builder, columns: list[_Column], position: int) -> list[_Co
     set_codes, sets = _sets(classes, codes)
     chosen, members = builder.fresh(len(sets)), np.concatenate(sets)
     owners = np.arange(len(sets)).repeat([len(each) for each in sets])
-    _add_lists(builder, [-chosen], owners, literals[members])
-    _add_lists(builder, [-literals], members, chosen[owners])
+    builder.add_lists([-chosen], owners, literals[members])
+    builder.add_lists([-literals], members, chosen[owners])
     merged = [column.at(firsts) for column in columns]
     merged[position] = _Column(set_codes, chosen)
     return merged
@@ -214,22 +214,5 @@ def _select(builder: Builder, selectors: Literals, columns: Sequence[_Column]) -
             literals = builder.fresh(len(firsts))
             _select(builder, literals, [column.at(firsts) for column in columns[start:end]])
         builder.add(-selectors, literals[codes])
-        _add_lists(builder, [-literals], codes, selectors)
+        builder.add_lists([-literals], codes, selectors)
         start = end
-
-
-def _add_lists(
-    builder: Builder, heads: Sequence[Literals], owners: Codes, members: Literals
-) -> None:
-    """A clause for each row of heads, with the members that it owns."""
-    width, sizes = len(heads), np.bincount(owners, minlength=len(heads[0]))
-    if not len(sizes):
-        return
-    starts = (sizes + width + 1).cumsum() - sizes - width - 1
-    flat = np.zeros(starts[-1] + width + sizes[-1], np.int32)
-    for position, head in enumerate(heads):
-        flat[starts + position] = head
-    order = owners.argsort(kind="stable")
-    flat[np.arange(len(order)) + owners[order] * (width + 1) + width] = members[order]
-    # The zeros that are left between the lists end all but the last clause.
-    builder.add_clause(flat)
