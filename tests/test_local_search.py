@@ -22,8 +22,9 @@ from pybee.solve.local.landscape import landscape_of
 from pybee.solve.local.meanings import FUNCTIONS, TESTS
 from pybee.solve.local.moves import Moves
 from pybee.solve.local.spells import Spells
+from pybee.solve.local.tours import CIRCUITS
 
-NAMES = [name for name in (*FORMS, *FUNCTIONS, *TESTS) if name in CONSTRAINTS]
+NAMES = [name for name in (*FORMS, *FUNCTIONS, *TESTS, *CIRCUITS) if name in CONSTRAINTS]
 
 
 def drawn(rng, name):
@@ -68,6 +69,20 @@ def test_a_look_up_among_the_counts_of_constants():
     program.post("int_array_cardinality", [1, 1, 2], [1, 2], [a, b])
     program.post("int_array_element", index, [a, b], result)
     assert accepted(landscape_of(program)) == {(2, 1, 0, 2), (2, 1, 1, 1)}
+
+
+@pytest.mark.parametrize("name", CIRCUITS)
+def test_a_tour_has_every_circuit_and_can_start_at_any(name):
+    program = Program()
+    successors = [program.declare(f"x{k}", ((0, 4),)) for k in range(4)]
+    program.post(name, [*successors, -program.declare("minus", ((-4, 0),))])
+    landscape, solutions = landscape_of(program), brute_force(program)
+    assert accepted(landscape) == solutions
+    for solution in solutions:
+        decisions = np.array(landscape.decided_by(dict(enumerate(solution))))
+        values = landscape.evaluate.readers[1](landscape.evaluate(decisions[:, None]))
+        assert tuple(values[:, 0]) == solution
+    assert set(landscape.decided_by({0: 1, 1: 1})) == {None}
 
 
 def test_moves_keep_to_bounds_and_permutations():
@@ -122,7 +137,8 @@ def test_large_numbers_are_exact_or_refused(scale):
 
 def test_it_leaves_other_constraints_alone():
     program = Program()
-    program.post("int_array_circuit", [program.declare(name, ((0, 2),)) for name in "xyz"])
+    starts = [program.declare(name, ((0, 2),)) for name in "xyz"]
+    program.post("int_array_no_overlap", starts, [1] * 3, [True] * 3)
     spells = Spells(program, None)
     assert spells.search(1) is None
     assert not spells.possible

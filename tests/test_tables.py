@@ -188,6 +188,7 @@ def test_automata(symbols):
         moves += [(9, symbol, 9) for symbol in range(symbols)]
         program.post("int_array_regular", word, tuple(moves), 0, rng.sample(range(4), 2))
         program.post("int_neq", word[0], word[-1])
-        assert solved(program) == (solutions := brute_force(program))
+        solutions = brute_force(program)
+        assert solved(program) == solutions
         accepted += bool(solutions)
     assert accepted

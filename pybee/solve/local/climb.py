@@ -56,9 +56,10 @@ class Climb:
         self._salt = self._chance.integers(1 << 62, size=len(self._moves.options))
         self._everyone = np.arange(len(landscape.decisions))
         self._support = cache(self._decisions_in)
-        evaluate, rows = landscape.evaluate, len(landscape.supports) + len(landscape.decisions)
+        evaluate, passes = landscape.evaluate, 12 if landscape.permutations else 3
+        numbers = evaluate.size + 3 * len(landscape.supports) + passes * len(landscape.decisions)
         self._per_batch = _PER_BATCH + evaluate.calls * _PER_CALL
-        self._per_move = (evaluate.size + 3 * rows) * _PER_NUMBER
+        self._per_move = numbers * _PER_NUMBER
         # Once glibc has freed a block this large it keeps memory, rather than fetch it anew for
         # each batch.
         np.empty(_LARGE_BLOCK, np.uint8)
@@ -69,7 +70,7 @@ class Climb:
 
     def start(self, hint: Mapping[int, int]) -> None:
         """Begin again at the values of some variables, by index, or else anywhere."""
-        values = [hint.get(variable.index) for variable in self._landscape.decisions]
+        values = self._landscape.decided_by(hint)
         self._state, self._movers = self._moves.state(values), self._everyone
         #: For each constraint and then the cost, the weight of one unit of it, at first and now.
         self._units = self._weights = np.zeros(0, np.float32)

@@ -7,7 +7,7 @@ unless what is known by then defines them.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pybee.language.collector import collector_paused
@@ -27,6 +27,7 @@ from pybee.language.program import (
 )
 from pybee.solve.local.meanings import ALL_DIFFERENT, FUNCTIONS, TESTS, Meanings
 from pybee.solve.local.network import Evaluator, Form, Network, Unsuitable
+from pybee.solve.local.tours import CIRCUITS, Tour
 
 _MOST_DECISIONS, _MOST_MENTIONS, _MOST_SPARE_VALUES = 1000, 400_000, 256
 
@@ -47,12 +48,19 @@ class Landscape(NamedTuple):
     evaluate: Evaluator
     #: For each margin, a bit for each decision that it depends on.
     supports: list[int]
+    #: Its decisions come first.
+    tour: Tour | None
+
+    def decided_by(self, hint: Mapping[int, int]) -> list[int | None]:
+        """Each decision, if the values of some variables, by index, settle it."""
+        first = self.tour.values(hint) if self.tour else []
+        return [*first, *(hint.get(variable.index) for variable in self.decisions[len(first) :])]
 
 
 def landscape_of(program: Program) -> Landscape | None:
     """``None`` if the program is too large, or has a constraint that a network cannot express."""
     names = {statement.name for statement in program.statements}
-    known = all(n in FORMS or n in FUNCTIONS or n in TESTS or "channel" in n for n in names)
+    known = all("channel" in name for name in names.difference(FORMS, FUNCTIONS, TESTS, CIRCUITS))
     if not known or any(variable.domain == () for variable in program.variables):
         return None
     try:
@@ -70,7 +78,9 @@ class _Survey:
         self._forms: dict[Variable, Form] = {}
         self._decisions: list[Variable] = []
         self._arrays: dict[int, tuple[Form, ...]] = {}
-        self._statements = [s for s in program.statements if "channel" not in s.name]
+        self._statements = [
+            s for s in program.statements if "channel" not in s.name and s.name not in CIRCUITS
+        ]
         self._linears = list(map(linear_form, self._statements))
         #: For each statement, the variables that are not known yet; ``None`` once it is used.
         self._unknown: list[set[Variable] | None] = []
@@ -93,6 +103,7 @@ class _Survey:
         for variable in program.variables:
             if variable.domain is not None and domain_size(variable.domain) < 2:
                 self._define(variable, Form(operand_bounds(variable)[0]))
+        tour = self._tour()
         for group in self._candidates():
             for variable in group:
                 if variable not in self._forms:
@@ -109,7 +120,23 @@ class _Survey:
         misses = list(map(self._meanings.negation, margins))
         results = [*misses, network.sum([(-1 if goal.maximize else 1, cost)])], values
         supports = list(map(network.support, margins))
-        return Landscape(self._decisions, permutations, Evaluator(network, results), supports)
+        return Landscape(self._decisions, permutations, Evaluator(network, results), supports, tour)
+
+    def _tour(self) -> Tour | None:
+        """Two circuits would mostly be one and its inverse, and no move keeps those in step."""
+        circuits = [s for s in self._program.statements if s.name in CIRCUITS]
+        if not circuits:
+            return None
+        (name, (successors,), _), *others = circuits
+        if others or len(successors) < 2:
+            raise Unsuitable
+        tour = Tour(successors, CIRCUITS[name])
+        forms = list(map(self._decide, tour.decisions()))
+        self._distinct.append(forms)
+        for successor, form in zip(successors, tour.forms(self._meanings, forms), strict=True):
+            self._equate(successor, form, False)
+        self._follow()
+        return tour
 
     def _candidates(self) -> Iterator[Sequence[Variable]]:
         """Those of one group become decisions together, so that none defines another."""
@@ -125,11 +152,12 @@ class _Survey:
                 yield [peer for peer in peers if peer not in last]
         yield from ([variable] for variable in program.variables)
 
-    def _decide(self, variable: Variable) -> None:
+    def _decide(self, variable: Variable) -> Form:
         self._decisions.append(variable)
         if len(self._decisions) > _MOST_DECISIONS:
             raise Unsuitable
         self._define(variable, self._network.decision(*operand_bounds(variable)))
+        return self._forms[variable]
 
     def _know(self, variable: Variable, form: Form) -> None:
         self._forms[variable] = form

@@ -6,6 +6,7 @@ A state has a value for each decision, and then the values that each permutation
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,11 +20,22 @@ Places = NDArray[np.intp]
 
 #: Up to this many values, a new one is drawn evenly. Beyond, short steps are as likely as long.
 _FEW_VALUES = 32
-#: How often a shifted part reaches to an end, turns by more than one place, and is reversed.
-_TO_AN_END, _FAR, _REVERSED = 0.3, 0.3, 0.15
 _LEAST_SHARE, _MOST_SHIFTING, _MOST_COMPOUND, _LEARNING = 0.08, 0.9, 0.5, 0.02
 #: Of the moves of a decision that is in no permutation, these shares swap and change two.
 _SWAPPING, _PAIRED = 0.3, 0.3
+
+
+class _Shifts(NamedTuple):
+    """How often a shifted part is of each kind."""
+
+    by_value: float
+    to_an_end: float
+    far: float
+    reversed: float
+
+
+_OF_ANY_ORDER = _Shifts(by_value=0.5, to_an_end=0.3, far=0.3, reversed=0.15)
+_OF_A_TOUR = _Shifts(by_value=0, to_an_end=0.02, far=0.25, reversed=0.45)
 
 
 class Moves:
@@ -31,6 +43,7 @@ class Moves:
 
     def __init__(self, landscape: Landscape, chance: np.random.Generator) -> None:
         self._chance, self._permutations = chance, landscape.permutations
+        self._shifts = _OF_A_TOUR if landscape.tour else _OF_ANY_ORDER
         ends = list(map(operand_bounds, landscape.decisions))
         bound = {member for members, _ in self._permutations for member in members}
         self._groups = [[k for k in range(len(ends)) if k not in bound]]
@@ -127,16 +140,19 @@ class Moves:
     def _shifted(self, state: State, first: Places, second: Places, others: Matrix) -> Matrix:
         """The part between two places, or from one to an end, in the order of places or values."""
         draws, line, position = self._chance.random((4, len(first))), self._line, self._position
-        if draws[0, 0] < 0.5:
+        shifts = self._shifts
+        if draws[0, 0] < shifts.by_value:
             line = np.lexsort((state, self._start))
             position = line.argsort()
         start, ends = self._start[first], (position[first], position[second])
-        low = np.where(draws[1] < _TO_AN_END, start, np.minimum(*ends))
-        high = np.where(draws[2] < _TO_AN_END, start + self._size[first] - 1, np.maximum(*ends))
+        low = np.where(draws[1] < shifts.to_an_end, start, np.minimum(*ends))
+        high = np.where(
+            draws[2] < shifts.to_an_end, start + self._size[first] - 1, np.maximum(*ends)
+        )
         length = high - low + 1
         far = (draws[0] * length).astype(np.intp)
-        turn = np.where(draws[3] < _FAR, far, np.where(first < second, 1, -1))
-        reverse = draws[3] > 1 - _REVERSED
+        turn = np.where(draws[3] < shifts.far, far, np.where(first < second, 1, -1))
+        reverse = draws[3] > 1 - shifts.reversed
         within = position[:, None] - low
         source = low + np.where(reverse, -1 - within, within + turn) % length
         inside = (within >= 0) & (within < length)
