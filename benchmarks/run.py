@@ -64,7 +64,8 @@ def scaling(models: list[Path], scratch: Path, settings: argparse.Namespace) -> 
     rows = []
     for name, make in instances.SCALING.items():
         model = instances.write(make, scratch / "large.bee")
-        process = run([*PYBEE, "compile", model, "-o", scratch / "out.cnf", "--json"])
+        command = [*PYBEE, "compile", model, "-o", scratch / "out.cnf", "--json"]
+        process = min((run(command) for _ in range(2)), key=lambda process: process.seconds)
         clauses, peak = process.json()["clauses"], process.peak_bytes
         each = f"{peak / clauses:.0f}" if clauses else ""
         rows.append([name, f"{clauses:,}", f"{process.seconds:.1f}", f"{peak / 1e6:,.0f}", each])
