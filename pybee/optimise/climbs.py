@@ -12,8 +12,8 @@ from pybee.solve.local.spells import Spells
 from pybee.solve.search import Values
 
 # In the backend's measure of effort.
-_EFFORT_BEFORE, _SPELL = 0.8, 0.15
-_FAIR_SHARE, _WIDE_GAP, _PATIENCE = 0.25, 0.7, 4
+_EFFORT_BEFORE, _SPELL = 0.8, 0.12
+_FAIR_SHARE, _WIDE_GAP, _CLOSE_BEHIND, _PATIENCE = 0.25, 0.7, 0.03, 4
 
 
 class Climbs:
@@ -21,9 +21,10 @@ class Climbs:
 
     def __init__(self, program: Program, seed: int | None) -> None:
         self._goal, self._spells = program.goal, Spells(program, seed)
-        self._pacing = Pacing(share=0.4, decline=0.5)
-        #: The least cost that local search has started from or found.
+        self._pacing = Pacing(share=0.4, decline=0.3)
+        #: The least cost that local search has started from or found, and the least it has found.
         self._seen: int | None = None
+        self._found: int | None = None
         self._fruitless, self._surveyed = 1, False
 
     def begin(self) -> None:
@@ -44,16 +45,23 @@ class Climbs:
         best, floor, effort = bounds.best, bounds.floor or 0, max(_SPELL, self._spells.outlay / 4)
         values = self._search(best, hint, effort)
         gain = 0 if values is None or best is None else best - cost_of(self._goal, values)
-        # While the bound is far off, the solvers' time is no better spent on a proof.
-        far = best is not None and best - floor > _WIDE_GAP * max(abs(best), abs(floor))
-        least = _FAIR_SHARE if far or (best is None and self._spells.promising) else LEAST_SHARE
+        deserving = self._spells.promising if best is None else self._leads(best - gain, floor)
+        least = _FAIR_SHARE if deserving else LEAST_SHARE
         self._pacing.record(Progress(effort, gain), main, least)
         return values
+
+    def _leads(self, best: int, floor: int) -> bool:
+        """Whether it has found about the best solution, and a proof of that is far off."""
+        size = max(abs(best), abs(floor))
+        close = self._found is not None and self._found - best <= _CLOSE_BEHIND * size
+        return close and best - floor > _WIDE_GAP * size
 
     def _search(self, best: int | None, hint: Mapping[int, int], effort: float) -> Values | None:
         follow = self._fruitless > 0 and best != self._seen
         anywhere = best is not None and self._fruitless % _PATIENCE == _PATIENCE - 1
         values = self._spells.search(effort, best, hint if follow else {} if anywhere else None)
-        self._seen = cost_of(self._goal, values) if values else best if follow else self._seen
+        self._seen = best if follow else self._seen
+        if values:
+            self._seen = self._found = cost_of(self._goal, values)
         self._fruitless, self._surveyed = 0 if values else self._fruitless + 1, True
         return values

@@ -11,7 +11,7 @@ from pybee.solve.local.spells import Spells
 from pybee.solve.search import Values, checked
 
 # In the backend's measure of effort.
-_PER_CLAUSE, _EFFORT_BEFORE, _SPELL = 1e-6, 1.2, 0.2
+_PER_CLAUSE, _EFFORT_BEFORE, _SPELL = 1e-6, 1.2, 0.1
 #: Its effort for each unit of the solver's, at first and later on.
 _FIRST_SHARE, _LATE_SHARE = 1.5, 0.1
 _EFFORT_UNTIL_LATE = 10.0
@@ -30,10 +30,11 @@ def in_turns(
 ) -> tuple[Values, bool] | None:
     """A solution, and whether local search found it. ``None`` leaves the rest to the solver."""
     due, spent = backend.effort + _EFFORT_BEFORE + 2 * spells.outlay, 0.0
+    # What a conflict costs is only a guess until there have been some.
+    conflicts = _LEAST_CONFLICTS
     while spells.possible and backend.incremental:
         with contextlib.suppress(GaveUp):
-            conflicts = int((due - backend.effort) / backend.effort_per_conflict / 3)
-            values = checked(compilation, backend.glance((), max(conflicts, _LEAST_CONFLICTS)))
+            values = checked(compilation, backend.glance((), conflicts))
             return None if values is None else (values, False)
         while backend.effort > due:
             effort = max(_SPELL, spent / 4)
@@ -43,4 +44,6 @@ def in_turns(
                 return None
             spent += effort
             due += effort / (_FIRST_SHARE if spent < _EFFORT_UNTIL_LATE else _LATE_SHARE)
+        affordable = int((due - backend.effort) / backend.effort_per_conflict)
+        conflicts = max(affordable, _LEAST_CONFLICTS)
     return None

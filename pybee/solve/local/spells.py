@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # In the backend's measure of effort. An item is a variable or a statement.
 _PER_ITEM_SURVEYED, _MOST_ITEMS = 2.5e-5, 80_000
-_FEW_BROKEN, _SELDOM = 3, 0.1
+_FEW_BROKEN, _SELDOM = 3, 0.25
 
 
 class Spells:
