@@ -29,10 +29,12 @@ def in_turns(
     compilation: Compilation, backend: Backend, spells: Spells
 ) -> tuple[Values, bool] | None:
     """A solution, and whether local search found it. ``None`` leaves the rest to the solver."""
+    if not backend.incremental or not spells.may_suit():
+        return None
     due, spent = backend.effort + _EFFORT_BEFORE + 2 * spells.outlay, 0.0
     # What a conflict costs is only a guess until there have been some.
     conflicts = _LEAST_CONFLICTS
-    while spells.possible and backend.incremental:
+    while True:
         with contextlib.suppress(GaveUp):
             values = checked(compilation, backend.glance((), conflicts))
             return None if values is None else (values, False)
@@ -46,4 +48,3 @@ def in_turns(
             due += effort / (_FIRST_SHARE if spent < _EFFORT_UNTIL_LATE else _LATE_SHARE)
         affordable = int((due - backend.effort) / backend.effort_per_conflict)
         conflicts = max(affordable, _LEAST_CONFLICTS)
-    return None

@@ -57,11 +57,19 @@ class Landscape(NamedTuple):
         return [*first, *(hint.get(variable.index) for variable in self.decisions[len(first) :])]
 
 
+def has_meanings(program: Program) -> bool:
+    """Whether a network can express each kind of constraint that a program has."""
+    names = {statement.name for statement in program.statements}
+    return all(map(_says_nothing, names.difference(FORMS, FUNCTIONS, TESTS, CIRCUITS)))
+
+
+def _says_nothing(name: str) -> bool:
+    return CONSTRAINTS[name].family[0] == "representation"
+
+
 def landscape_of(program: Program) -> Landscape | None:
     """``None`` if the program is too large, or has a constraint that a network cannot express."""
-    names = {statement.name for statement in program.statements}
-    known = all("channel" in name for name in names.difference(FORMS, FUNCTIONS, TESTS, CIRCUITS))
-    if not known or any(variable.domain == () for variable in program.variables):
+    if not has_meanings(program) or any(variable.domain == () for variable in program.variables):
         return None
     try:
         with collector_paused():
@@ -79,7 +87,7 @@ class _Survey:
         self._decisions: list[Variable] = []
         self._arrays: dict[int, tuple[Form, ...]] = {}
         self._statements = [
-            s for s in program.statements if "channel" not in s.name and s.name not in CIRCUITS
+            s for s in program.statements if not _says_nothing(s.name) and s.name not in CIRCUITS
         ]
         self._linears = list(map(linear_form, self._statements))
         #: For each statement, the variables that are not known yet; ``None`` once it is used.

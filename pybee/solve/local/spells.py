@@ -38,6 +38,12 @@ class Spells:
             return False
         return min(visits) <= _FEW_BROKEN and visits[min(visits)] < _SELDOM * visits.total()
 
+    def may_suit(self) -> bool:
+        """A quick look at the program, which spares a solver being interrupted in vain."""
+        from pybee.solve.local.landscape import has_meanings
+
+        return self.possible and has_meanings(self._program)
+
     def search(
         self, effort: float, below: int | None = None, start: Mapping[int, int] | None = None
     ) -> Values | None:
