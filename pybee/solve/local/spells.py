@@ -11,8 +11,8 @@ from pybee.solve.search import Values
 if TYPE_CHECKING:
     from pybee.solve.local.climb import Climb
 
-# In the backend's measure of effort. An item is a variable or a statement.
-_PER_ITEM_SURVEYED, _MOST_ITEMS = 2.5e-5, 80_000
+# In the backend's measure of effort. An item is a variable, a statement or a few cells of data.
+_PER_ITEM_SURVEYED, _MOST_ITEMS, _CELLS_PER_ITEM = 2.5e-5, 80_000, 4
 _FEW_BROKEN, _SELDOM = 3, 0.25
 
 
@@ -22,7 +22,11 @@ class Spells:
     def __init__(self, program: Program, seed: int | None) -> None:
         self._program, self._seed = program, seed
         self._climb: Climb | None = None
-        items = len(program.statements) + len(program.variables)
+        arrays = (s.arguments[1] for s in program.statements if s.name.endswith("_element"))
+        cells = sum({id(array): len(array) for array in arrays}.values())
+        tables = (s.arguments for s in program.statements if s.name == "int_table")
+        cells += sum(len(integers) * len(rows) for integers, rows in tables)
+        items = len(program.statements) + len(program.variables) + cells // _CELLS_PER_ITEM
         #: False once it is known that local search cannot take the program.
         self.possible = items <= _MOST_ITEMS
         #: The effort that the first spell takes before it searches.
