@@ -60,7 +60,7 @@ class Names:
                 memo.pop(f"-{word}", None)
 
     def _literal(self, word: str) -> Operand:
-        if word[:1] == "-" != word[1:2]:
+        if word[:1] == "-" and word[1:2] != "-":
             positive: Operand = self.by_letter["x"][word[1:]]
             return not positive if isinstance(positive, bool) else -positive
         name = unquote(word)

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from pybee.language.program import Negation, Operand, Statement, Variable, operand_bounds
 
 Terms = Iterable[tuple[int, Operand]]
+#: The statements that equate a sum of integers with an operand.
+INTEGER_EQUATIONS = ("int_array_lin_eq", "int_array_sum_eq", "int_array_plus", "int_plus")
 
 
 class Sum(NamedTuple):

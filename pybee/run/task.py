@@ -138,8 +138,8 @@ def _enumerate(
     yield Report(stats=stats)
     local = {**stats, "solver": "local search"}
     any_one = strategy.mixed and task.count == 1 and not (task.hint or task.assumptions)
-    spells = Spells(task.program, strategy.seed)
-    if any_one and (values := first_solution.before_loading(compilation, spells)):
+    spells = Spells(task.program, strategy.seed) if any_one else None
+    if spells and (values := first_solution.before_loading(compilation, spells)):
         yield Report(values, stats=local)
     if not compilation.refuted:
         backend = open_backend(strategy.solver, compilation.cnf, strategy.seed, conflicts)
@@ -150,7 +150,7 @@ def _enumerate(
                 exclude(compilation, backend, task.projection, seen)
             if task.hint:
                 backend.prefer(value_literals(compilation.bits, task.hint))
-            if any_one and (found := first_solution.in_turns(compilation, backend, spells)):
+            if spells and (found := first_solution.in_turns(compilation, backend, spells)):
                 yield Report(found[0], stats=local if found[1] else stats)
             for values in distinct_solutions(compilation, backend, task.projection):
                 _check_assumptions(task, values)

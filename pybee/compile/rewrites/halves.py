@@ -12,7 +12,7 @@ from functools import cached_property
 
 from pybee.compile.rewrites.definitions import UP
 from pybee.compile.rewrites.rewriter import GONE, Rewriter
-from pybee.language.linear import Linear
+from pybee.language.linear import INTEGER_EQUATIONS, Linear
 from pybee.language.program import (
     Operand,
     Statement,
@@ -25,7 +25,6 @@ from pybee.language.program import (
 )
 
 _GATES = {f"bool{form}_{gate}_reif": gate for form in ("", "_array") for gate in ("and", "or")}
-_EQUATIONS = ("int_array_lin_eq", "int_array_sum_eq", "int_array_plus", "int_plus")
 EXTREMES = {f"int{form}_{end}": end for form in ("", "_array") for end in ("max", "min")}
 
 
@@ -48,7 +47,7 @@ class Halves:
     @cached_property
     def _equations(self) -> Counter[Variable]:
         """In how many sums each variable is that are equations of integers."""
-        lists = (self._rewriter.variables(s) for _, s in self._rewriter.named(_EQUATIONS))
+        lists = (self._rewriter.variables(s) for _, s in self._rewriter.named(INTEGER_EQUATIONS))
         return Counter(variable for own in lists if len(own) > 2 for variable in own)
 
     def halve(self, position: int, linear: Linear | None, result: Operand, direction: int) -> bool:

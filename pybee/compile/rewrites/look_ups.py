@@ -28,7 +28,7 @@ from pybee.compile.rewrites.tables import (
     as_numbers,
     values_in,
 )
-from pybee.language.linear import Linear, linear_form
+from pybee.language.linear import INTEGER_EQUATIONS, Linear, linear_form
 from pybee.language.program import (
     Negation,
     Operand,
@@ -41,7 +41,6 @@ from pybee.language.program import (
 )
 
 _ELEMENTS = ("int_array_element", "bool_array_element")
-_EQUATIONS = ("int_array_lin_eq", "int_array_sum_eq", "int_array_plus", "int_plus")
 #: The most rows that an equation may become: for any index, and for one into constants.
 _EQUATION_ROWS, _MATRIX_ROWS = 20_000, 1_000_000
 #: The rules for a lone look-up share more bits than a table, but are slower. They get those that
@@ -139,7 +138,7 @@ class _LookUps:
 
     def _read_look_ups(self, statements: list[tuple[int, Statement]]) -> None:
         equations = []
-        for position, statement in self._rewriter.named(_EQUATIONS):
+        for position, statement in self._rewriter.named(INTEGER_EQUATIONS):
             linear = linear_form(statement)
             assert linear
             if all(abs(x) < _SMALL for x in (linear.constant, *linear.weights.values())):
