@@ -311,6 +311,17 @@ def test_the_statement_as_written_is_blamed():
     assert caught.value.line == 9
 
 
+def through_a_map(compilation, assignment, directory):
+    """The values by name, as ``pybee decode`` finds them."""
+    count = compilation.cnf.variables
+    with open(directory / "map", "wb") as stream:
+        write_map(compilation, count, stream)
+    literals = [k if assignment[k] else -k for k in range(1, count + 1)]
+    (directory / "answer").write_text(f"SAT\n{' '.join(map(str, literals))} 0\n")
+    program, _, values = decode_files(directory / "map", directory / "answer")
+    return dict(zip(program.by_name, values, strict=True))
+
+
 def test_a_map_gives_the_values_of_weakened_variables(tmp_path):
     restored = 0
     for seed in range(3 * EXAMPLES):
@@ -321,14 +332,8 @@ def test_a_map_gives_the_values_of_weakened_variables(tmp_path):
             assignment = backend.solve(())
         if assignment is None:
             continue
-        count = compilation.cnf.variables
-        with open(tmp_path / "map", "wb") as stream:
-            write_map(compilation, count, stream)
-        literals = [k if assignment[k] else -k for k in range(1, count + 1)]
-        (tmp_path / "answer").write_text(f"SAT\n{' '.join(map(str, literals))} 0\n")
-        program, _, values = decode_files(tmp_path / "map", tmp_path / "answer")
         expected = zip(compilation.program.by_name, compilation.decode(assignment), strict=True)
-        assert dict(zip(program.by_name, values, strict=True)) == dict(expected)
+        assert through_a_map(compilation, assignment, tmp_path) == dict(expected)
         restored += 1
     assert restored > EXAMPLES // 2
 

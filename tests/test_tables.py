@@ -1,20 +1,25 @@
 """Large tables, look-ups and small functions, against their rows."""
 
+import contextlib
 import itertools
 import os
 import random
 
 import pytest
+from pysat.solvers import Solver
 from random_models import random_options
 from support import brute_force, solved
-from test_rewrites import Network, assert_same_best
+from test_rewrites import Network, assert_same_best, through_a_map
 
+from pybee.compile.bits import equal_to
 from pybee.compile.compiler import compile_program
 from pybee.compile.options import Options
-from pybee.compile.rewrites import look_ups, rewrite, small_functions, tables
+from pybee.compile.rewrites import look_ups, rewrite, row_numbers, small_functions, tables
 from pybee.formats.bee_reader import parse_program
 from pybee.language.evaluate import satisfied
-from pybee.language.program import Program, make_domain
+from pybee.language.program import Goal, Program, make_domain
+from pybee.solve.backends import open_backend
+from pybee.solve.search import checked
 
 EXAMPLES = int(os.environ.get("PYBEE_EXAMPLES", "20"))
 
@@ -89,6 +94,7 @@ def test_networks_with_every_table_packed(batch, monkeypatch):
     for module in (look_ups, tables):
         monkeypatch.setattr(module, "PACKED_CELLS", 1)
     monkeypatch.setattr(look_ups, "_LONG", 1)
+    monkeypatch.setattr(row_numbers, "LONG_TABLE", 1)
     monkeypatch.setattr(small_functions, "_MIN_PAIRS", 1)
     packed = 0
     for seed in range(2 * EXAMPLES):
@@ -97,6 +103,94 @@ def test_networks_with_every_table_packed(batch, monkeypatch):
         packed += "_packed_table" in names_in(network.program)
         assert_same_best(network, rng)
     assert packed > EXAMPLES // 2
+
+
+def words(rng, letters, width, count):
+    """Different rows, in order, whose beginnings and endings repeat."""
+    parts = [
+        [tuple(rng.choices(range(letters), k=size)) for _ in range(count // 3)]
+        for size in (width // 2, width - width // 2)
+    ]
+    return sorted({rng.choice(parts[0]) + rng.choice(parts[1]) for _ in range(count)})
+
+
+@pytest.mark.parametrize("width", range(4, 9))
+def test_tables_in_two_halves_propagate_fully(width):
+    for seed in range(EXAMPLES // 2):
+        rng, program = random.Random(f"halves {width} {seed}"), Program()
+        rows = words(rng, 12 - width, width, 150)
+        integers = [program.declare(f"x{k}", ((0, 11 - width),)) for k in range(width)]
+        program.post("int_table", integers, tuple(rows))
+        assert solved(program) == set(rows)
+        compilation = compile_program(program, Options())
+        removed = {(rng.randrange(width), rng.randrange(12 - width)) for _ in range(6)}
+        left = [row for row in rows if removed.isdisjoint(enumerate(row))]
+        literals = {
+            place: equal_to(compilation.bits[place[0]], place[1])
+            for row in rows
+            for place in enumerate(row)
+        }
+        assumed = [-literals[place][0] for place in removed & literals.keys()]
+        with Solver("minisat22", compilation.cnf.clause_lists()) as solver:
+            consistent, implied = solver.propagate(assumed)
+        assert consistent == bool(left)
+        supported = {place for row in left for place in enumerate(row)}
+        for place, (literal,) in literals.items() if left else ():
+            assert (-literal in implied) == (place not in supported)
+
+
+def test_indices_that_only_number_rows(monkeypatch):
+    monkeypatch.setattr(look_ups, "_LONG", 1)
+    monkeypatch.setattr(look_ups, "PACKED_CELLS", 1)
+    monkeypatch.setattr(row_numbers, "LONG_TABLE", 1)
+    dropped = 0
+    for seed in range(6 * EXAMPLES):
+        rng = random.Random(f"numbers {seed}")
+        network, rows = Network(rng, empty=True), words(rng, 3, 3, 14)
+        rows += rng.choice([[], [], [], rows[:1]])
+        cells = [network.new(range(3), printed=True) for _ in range(4)]
+        indices = []
+        for _ in range(rng.randint(1, 3)):
+            own = rows if rng.random() < 0.85 else rng.sample(rows, len(rows))
+            values = range(rng.choice([-1, 0, 0, 1]), len(own) + rng.choice([-1, 0, 0, 1]))
+            indices.append(network.new(values, printed=rng.random() < 0.05))
+            letters = [rng.choice([x] * 20 + [1, indices[0]]) for x in rng.sample(cells, 3)]
+            if rng.random() < 0.3:
+                numbered = tuple((k, *row) for k, row in enumerate(own))
+                network.post("int_table", [indices[-1], *letters], numbered)
+            else:
+                for letter, column in zip(letters, zip(*own, strict=True), strict=True):
+                    network.post("int_array_element", indices[-1], list(column), letter)
+        for _ in range(rng.choice([0, 1, 1, 1, 1, 1, 2])):
+            network.post("int_array_allDiff", indices + rng.choice([[]] * 9 + [[2], indices[:1]]))
+        if rng.random() < 0.4:
+            network.program.goal = Goal(rng.choice([*cells, indices[0]]), rng.random() < 0.5)
+        rewritten = rewrite(network.program)
+        dropped += len(rewritten.steps) > 1 and bool(network.rows)
+        assert_same_best(network, rng)
+    assert dropped > EXAMPLES // 2
+
+
+def test_different_words_of_a_long_list_need_no_numbers(tmp_path):
+    rows = words(random.Random(0), 20, 6, 3000)
+    lines = [f"new_int(x{k},0,19)" for k in range(11)]
+    for name, start in (("across", 0), ("down", 5)):
+        lines.append(f"new_temp_int({name},0,9999)")
+        for k, column in enumerate(zip(*rows, strict=True), start):
+            lines.append(f"int_array_element({name},{list(column)},x{k})")
+    text = "\n".join([*lines, "int_array_allDiff([across,down])"])
+    program = parse_program(text)
+    assert [step.variable.name for step in rewrite(program).steps] == ["down", "across"]
+    compilation = compile_program(program, Options())
+    numbered = compile_program(program, Options(), keep=program.variables)
+    assert compilation.cnf.clauses < 0.6 * numbered.cnf.clauses
+    with contextlib.closing(open_backend("minisat", compilation.cnf)) as backend:
+        assignment = backend.solve(())
+    *letters, across, down = values = checked(compilation, assignment)
+    assert through_a_map(compilation, assignment, tmp_path) == dict(
+        zip(program.by_name, values, strict=True)
+    )
+    assert (rows[across], rows[down]) == (tuple(letters[:6]), tuple(letters[5:]))
 
 
 def test_chains_of_small_functions():

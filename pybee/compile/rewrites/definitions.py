@@ -22,7 +22,7 @@ Directed = Iterable[tuple[Operand, int]]
 
 
 class Step(NamedTuple):
-    """A variable gets the one value that satisfies a statement."""
+    """A variable gets a value that satisfies a statement."""
 
     variable: Variable
     statement: Statement
@@ -124,6 +124,11 @@ def _defined_value(variable: Variable, statement: Statement, values: list[int]) 
     if linear := linear_form(statement):
         weights, constant = linear.solved_for(variable)
         return constant + sum(weight * values[other.index] for other, weight in weights.items())
+    if statement.name == "int_table":
+        (_, *others), rows = statement.arguments
+        wanted = tuple(value_of(integer, values) for integer in others)
+        # Values that are no row fail the check against the model, whatever their index.
+        return next((row[0] for row in rows if row[1] == wanted[0] and row[1:] == wanted), 0)
     *inputs, result = statement.arguments
     if statement.name == "int_array_element":
         value = value_of(inputs[1][value_of(inputs[0], values)], values)

@@ -1,7 +1,7 @@
 """The one direction of a definition that its polarity asks for.
 
-A half gives the rules less to reason with. So sums of integers, products and the long side of a
-gate stay whole: their halves made real models larger.
+A half gives the rules less to reason with. So products, the long side of a gate, and sums of
+integers whose totals are needed stay whole: their halves made real models larger.
 """
 
 from __future__ import annotations

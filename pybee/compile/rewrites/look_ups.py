@@ -19,6 +19,7 @@ import numpy as np
 
 from pybee.compile.rewrites.definitions import Step
 from pybee.compile.rewrites.rewriter import Rewriter
+from pybee.compile.rewrites.row_numbers import drop_row_numbers
 from pybee.compile.rewrites.tables import (
     PACKED_CELLS,
     Numbers,
@@ -100,12 +101,15 @@ class _LookUps:
         if look_ups := list(rewriter.named(_ELEMENTS)):
             self._read_look_ups(look_ups)
         needless = self._needless() if self._equations or self._folded else set()
+        tables = {}
         for index, parts in self._parts.items():
             table = reduce(Table.joined, (part for _, part in parts))
             start = index in needless
-            table = Table(table.integers[start:], table.columns[start:])
+            tables[index] = Table(table.integers[start:], table.columns[start:])
+        tables |= drop_row_numbers(rewriter, tables)
+        for index, parts in self._parts.items():
             rewriter.stand_for(max(parts, key=lambda part: len(part[1].columns))[0])
-            self._writer.post(table)
+            self._writer.post(tables[index])
 
     def _numbers(self, constants: Sequence[Any]) -> Numbers | None:
         """The source program holds on to the sequence, so its id stays its own."""
@@ -132,9 +136,7 @@ class _LookUps:
                 keyed = Table([table.integers[k] for k in order], [table.columns[k] for k in order])
                 self._parts[integer].append((position, keyed.at(column.argsort())))
                 return
-        table = table.at(np.lexsort(table.columns))
-        new = np.logical_or.reduce([np.diff(column) != 0 for column in table.columns])
-        self._writer.post(table.at(np.append(True, new)[: len(matrix)]))
+        self._writer.post(table.without_repeats())
 
     def _read_look_ups(self, statements: list[tuple[int, Statement]]) -> None:
         equations = []
@@ -240,10 +242,8 @@ class _LookUps:
     def _needless(self) -> set[Variable]:
         """Drop links that only served look-ups. Gives the indices that only their tables use."""
         rewriter = self._rewriter
-        uses, needless = rewriter.uses(), set()
-        for parts in self._parts.values():
-            others = (x for _, part in parts for x in part.integers[1:])
-            uses.update(variable_of(x) for x in others if not isinstance(x, int))
+        parts = (part for own in self._parts.values() for _, part in own)
+        uses, needless = rewriter.uses(x for part in parts for x in part.integers[1:]), set()
         for link in self._folded:
             variable = link.variable
             if uses[variable] == 1 and variable not in self._parts and rewriter.is_free(variable):

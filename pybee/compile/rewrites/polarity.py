@@ -15,6 +15,7 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple
 
+from pybee.compile.options import Options
 from pybee.compile.rewrites.definitions import (
     DOWN,
     EITHER,
@@ -33,7 +34,7 @@ from pybee.language.program import Negation, Operand, Statement, Variable, inter
 
 _DIRECTED = {*FUNCTIONS, *(name for name in FORMS if name.endswith("_reif"))}
 # Over fewer values, unary sums and extremes propagate better than a shared adder.
-_WIDE = 2048
+_WIDE = Options().unary_limit
 _JUNCTIONS = ("bool_array_or", "bool_array_and")
 
 

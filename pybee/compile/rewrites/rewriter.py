@@ -12,6 +12,7 @@ from pybee.compile.rewrites.definitions import Step, restore
 from pybee.language.builder import Builder
 from pybee.language.program import (
     Arrays,
+    Operand,
     Program,
     Statement,
     Variable,
@@ -84,10 +85,11 @@ class Rewriter(Builder):
         """Those of a statement, with repeats."""
         return variables_of(statement, self._arrays)
 
-    def uses(self) -> Counter[Variable]:
-        """How often each variable is mentioned, by the statements or as the objective."""
+    def uses(self, others: Iterable[Operand] = ()) -> Counter[Variable]:
+        """How often each variable is mentioned: in statements, as the objective, or in others."""
         uses = Counter(chain.from_iterable(map(self.variables, self.program.statements)))
         uses.update([self.objective] if self.objective else [])
+        uses.update(variable_of(x) for x in others if not isinstance(x, int))
         return uses
 
     def take(self, position: int) -> None:

@@ -13,6 +13,8 @@ from pybee.language.constraints.packed import write_row_set
 from pybee.language.program import Domain, Operand, Variable, intersection
 
 Numbers = NDArray[np.int64]
+Rows = tuple[tuple[int, ...], ...]
+Contents = tuple[bytes, ...]
 
 #: Tables with a larger number are left to the rules for small ones, which take any.
 LARGEST = 1 << 59
@@ -30,8 +32,24 @@ class Table(NamedTuple):
         """Some of the rows."""
         return Table(self.integers, [column[rows] for column in self.columns])
 
+    def without_repeats(self) -> Table:
+        """Each row once."""
+        table = self.at(np.lexsort(self.columns))
+        new = np.logical_or.reduce([np.diff(column) != 0 for column in table.columns])
+        return table.at(np.append(True, new)[: len(table.columns[0])])
+
+    def rows(self) -> Rows:
+        """As ``int_table`` takes them."""
+        return tuple(zip(*(column.tolist() for column in self.columns), strict=True))
+
+    def contents(self) -> Contents:
+        """Equal for tables that have the same rows in the same order."""
+        return tuple(column.tobytes() for column in self.columns)
+
     def joined(self, other: Table) -> Table:
         """The rows of two tables that agree on their first integer, whose values are distinct."""
+        if np.array_equal(self.columns[0], other.columns[0]):
+            return Table([*self.integers, *other.integers[1:]], [*self.columns, *other.columns[1:]])
         _, mine, theirs = np.intersect1d(self.columns[0], other.columns[0], True, True)
         columns = [*self.at(mine).columns, *other.at(theirs).columns[1:]]
         return Table([*self.integers, *other.integers[1:]], columns)
@@ -66,17 +84,16 @@ class TableWriter:
 
     def __init__(self, rewriter: Rewriter) -> None:
         self._rewriter = rewriter
-        self._packed: dict[tuple[bytes, ...], list[int]] = {}
+        self._packed: dict[Contents, list[int]] = {}
 
     def post(self, table: Table, pack: bool = False) -> None:
         """Add the table in place of the statement that was taken. Its rows must be distinct."""
         integers, columns = table
         count = len(columns[0])
         if not count or (count * len(columns) < PACKED_CELLS and not pack):
-            rows = tuple(zip(*(column.tolist() for column in columns), strict=True))
-            self._rewriter.add("int_table", integers, rows)
+            self._rewriter.add("int_table", integers, table.rows())
             return
-        key = tuple(column.tobytes() for column in columns)
+        key = table.contents()
         if key not in self._packed:
             self._packed[key] = [count, *(code for column in columns for code in _packed(column))]
         self._rewriter.add("_packed_table", integers, self._packed[key])

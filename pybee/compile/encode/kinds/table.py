@@ -1,8 +1,9 @@
 """The rows that are left of a large table, compressed.
 
 Two columns, perhaps with a third of few values, need no new variables: each value wants a partner.
-Otherwise each row has a selector, which implies its values, and each value wants a selector. Rows
-that differ in one column are first merged, and what many rows have in common is implied once.
+More columns become two, the rows' beginnings and their endings, where those repeat. Otherwise each
+row has a selector, which implies its values, and each value wants a selector. Rows that differ in
+one column are first merged, and what many rows have in common is implied once.
 """
 
 from __future__ import annotations
@@ -24,6 +25,8 @@ Codes = NDArray[np.intp]
 
 #: Columns get literals for their combinations while those are this much fewer than the rows.
 _SHARING = 5
+#: Keys that span at most this many times their number are ticked off, which beats sorting them.
+_COUNTABLE = 32
 
 
 class _Column(NamedTuple):
@@ -69,7 +72,7 @@ def template(shape: Shape, options: Options) -> Template:
     if not count:
         builder.add_clause()
     elif digits or not _by_partners(builder, columns):
-        _by_selectors(builder, digits, columns)
+        _by_new_literals(builder, digits, columns)
     return builder.finish()
 
 
@@ -145,17 +148,59 @@ def _few_sets(x: _Column, y: _Column) -> bool:
     return 4 * len(_sets(x.codes, y.codes)[1]) <= len(x.literals)
 
 
-def _by_selectors(builder: Builder, digits: list[_Column], columns: list[_Column]) -> None:
+def _by_new_literals(builder: Builder, digits: list[_Column], columns: list[_Column]) -> None:
     if not digits and not any(map(_is_key, columns)):
         for position in sorted(range(len(columns)), key=lambda k: len(columns[k].literals)):
             columns = _merged(builder, columns, position)
     count = len((digits or columns)[0].codes)
-    reserve(count)
-    for position, column in enumerate(columns):
-        if _is_key(column):
-            others = [*digits, *columns[:position], *columns[position + 1 :]]
-            return _select(builder, column.literals[column.codes], others)
-    return _select(builder, builder.fresh(count), [*digits, *columns])
+    key = next((position for position, column in enumerate(columns) if _is_key(column)), None)
+    if key is not None:
+        reserve(count)
+        codes, literals = columns[key]
+        _select(builder, literals[codes], [*digits, *columns[:key], *columns[key + 1 :]])
+    elif digits or len(columns) < 3 or not _by_halves(builder, columns):
+        reserve(count)
+        _select(builder, builder.fresh(count), [*digits, *columns])
+
+
+def _by_halves(builder: Builder, columns: Sequence[_Column]) -> bool:
+    """Encode the table as two columns, of its rows' beginnings and endings, if those are few."""
+    beginnings, endings = _runs(columns[:-1]), _runs(columns[:0:-1])[::-1]
+    costs = [
+        _clauses_for(width) * len(first[1]) + _clauses_for(len(columns) - width) * len(last[1])
+        for width, (first, last) in enumerate(zip(beginnings, endings, strict=True), 1)
+    ]
+    cut = costs.index(min(costs))
+    if min(costs) > len(columns[0].codes) * _clauses_for(len(columns)):
+        return False
+    reserve(min(costs))
+    x = _joint(builder, columns[: cut + 1], *beginnings[cut])
+    y = _joint(builder, columns[cut + 1 :], *endings[cut])
+    for one, other in ((x, y), (y, x)):
+        builder.add_lists([-one.literals], one.codes, other.literals[other.codes])
+    return True
+
+
+def _runs(columns: Sequence[_Column]) -> list[tuple[Codes, Codes]]:
+    """The classes of rows by the first column, by the first two, and so on."""
+    runs = [_combined(np.zeros_like(columns[0].codes), columns[0])]
+    for column in columns[1:]:
+        runs.append(_combined(runs[-1][0], column))
+    return runs
+
+
+def _clauses_for(width: int) -> int:
+    """About how many a literal takes that stands for values of so many columns."""
+    return 1 if width == 1 else 1 + max(2, (width + 1) // 2)
+
+
+def _joint(builder: Builder, columns: Sequence[_Column], codes: Codes, firsts: Codes) -> _Column:
+    """Several columns as one, given their classes of rows and a row of each."""
+    if len(columns) == 1:
+        return columns[0]
+    literals = builder.fresh(len(firsts))
+    _select(builder, literals, [column.at(firsts) for column in columns])
+    return _Column(codes, literals)
 
 
 def _is_key(column: _Column) -> bool:
@@ -168,8 +213,8 @@ def _merged(builder: Builder, columns: list[_Column], position: int) -> list[_Co
     classes, firsts = np.zeros_like(codes), np.zeros(1, np.intp)
     for other in (*columns[:position], *columns[position + 1 :]):
         classes, firsts = _combined(classes, other)
-    if 2 * len(firsts) > len(codes):
-        return columns
+        if 2 * len(firsts) > len(codes):
+            return columns
     set_codes, sets = _sets(classes, codes)
     chosen, members = builder.fresh(len(sets)), np.concatenate(sets)
     owners = np.arange(len(sets)).repeat([len(each) for each in sets])
@@ -195,8 +240,17 @@ def _sets(classes: Codes, codes: Codes) -> tuple[Codes, list[Codes]]:
 def _combined(classes: Codes, column: _Column) -> tuple[Codes, Codes]:
     """Classes of rows split by one more column, and a row of each."""
     keys = classes * len(column.literals) + column.codes
-    _, firsts, finer = np.unique(keys, return_index=True, return_inverse=True)
-    return finer, firsts
+    span = int(keys.max()) + 1
+    if span > _COUNTABLE * len(keys):
+        _, examples, finer = np.unique(keys, return_index=True, return_inverse=True)
+        return finer, examples
+    used, ranks = np.zeros(span, bool), np.empty(span, np.intp)
+    used[keys] = True
+    distinct = used.nonzero()[0]
+    ranks[distinct] = np.arange(len(distinct))
+    finer, examples = ranks[keys], np.empty_like(distinct)
+    examples[finer] = np.arange(len(keys))
+    return finer, examples
 
 
 def _select(builder: Builder, selectors: Literals, columns: Sequence[_Column]) -> None:
