@@ -1,21 +1,23 @@
 """The rewrites of structure against brute force, and what they promise their callers."""
 
 import contextlib
+import itertools
 import os
 import random
 
 import pytest
-from random_models import random_options
+from random_models import random_options, random_program
 
 import pybee
 from pybee.compile.bits import decode
 from pybee.compile.compiler import compile_program
 from pybee.compile.options import Options
 from pybee.compile.output.map_file import decode_files, write_map
-from pybee.compile.rewrites import polarity, rewrite
+from pybee.compile.rewrites import ALWAYS_READ, polarity, rewrite
 from pybee.errors import SizeLimitError
 from pybee.formats.bee_reader import parse_program
 from pybee.formats.bee_writer import program_text, statement_text
+from pybee.language.constraints import CONSTRAINTS
 from pybee.language.evaluate import satisfied, value_of
 from pybee.language.program import Goal, Program, make_domain, variables_of
 from pybee.solve.backends import open_backend
@@ -309,6 +311,20 @@ def test_the_statement_as_written_is_blamed():
     with pytest.raises(SizeLimitError, match="int_array_lin_lt_reif would") as caught:
         compile_program(program, Options(max_clauses=1000, adder="unary"))
     assert caught.value.line == 9
+
+
+def test_a_program_that_is_all_kept_changes_only_where_prolog_expects():
+    for name, number in itertools.product(CONSTRAINTS.keys() - ALWAYS_READ, range(3)):
+        rng = random.Random(f"{name} {number}")
+        program = random_program(rng, [name, rng.choice(sorted(CONSTRAINTS.keys() - ALWAYS_READ))])
+        assert rewrite(program, program.variables).statements == program.statements
+    changed = 0
+    for seed in range(5 * EXAMPLES):
+        program = Network(random.Random(seed)).program
+        if rewrite(program, program.variables).statements != program.statements:
+            assert not ALWAYS_READ.isdisjoint(statement.name for statement in program.statements)
+            changed += 1
+    assert changed
 
 
 def through_a_map(compilation, assignment, directory):

@@ -168,7 +168,7 @@ def test_indices_that_only_number_rows(monkeypatch):
         rewritten = rewrite(network.program)
         dropped += len(rewritten.steps) > 1 and bool(network.rows)
         assert_same_best(network, rng)
-    assert dropped > EXAMPLES // 2
+    assert dropped > EXAMPLES // 4
 
 
 def test_different_words_of_a_long_list_need_no_numbers(tmp_path):

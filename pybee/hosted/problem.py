@@ -13,7 +13,7 @@ from pybee.compile.options import Options
 from pybee.compile.output.cnf_file import write_compiled
 from pybee.errors import PybeeError
 from pybee.formats.files import refuse_overwriting
-from pybee.hosted.clauses import write_bits, write_clauses
+from pybee.hosted.clauses import write_clauses
 from pybee.hosted.host import take_signals
 from pybee.hosted.terms import DomainError, ModelReader, read_solver
 from pybee.language.collector import collector_paused
@@ -104,8 +104,7 @@ class Problem:
         compilation = self._compiled(self._variables)
         if compilation.refuted:
             return None
-        own = list(map(write_bits, compilation.bits[: len(self._variables)]))
-        return {**write_clauses(_cnf(compilation, xor)), "bits": own}
+        return write_clauses(_cnf(compilation, xor), compilation.bits[: len(self._variables)])
 
     def close(self) -> None:
         """Free the solver, and end its processes."""

@@ -12,19 +12,23 @@ from dataclasses import fields
 
 from pybee.compile.bridge.sources import prolog_directory
 from pybee.compile.options import Options
+from pybee.compile.rewrites import ALWAYS_READ
 from pybee.formats.files import write_whole
 from pybee.language.constraints import CONSTRAINTS, TYPES
 from pybee.language.declarations import DECLARATIONS
+from pybee.language.dialects import TRANSLATED
 
 FILE = os.path.join(prolog_directory(), "pybee", "library", "tables.pl")
 
 _TYPES = {**TYPES, "n": "divisor"}
+#: The families whose repeats cost nothing, since equal gates and equal tests are merged.
+_MERGED = ("gate", "array_gate", "bool_eq", "bool_ite", "comparator", "compare", "representation")
 _HEADER = "% Written by pybee/hosted/signatures.py, and described in signatures.pl. Do not edit."
 
 
 def prolog_text() -> str:
     """What the file must hold."""
-    parts = (_constraints(), _lengths(), _declarations(), _options())
+    parts = (_constraints(), _lengths(), _declarations(), _plain(), _options())
     return "\n\n".join([_HEADER, *map("\n".join, parts)]) + "\n"
 
 
@@ -46,6 +50,13 @@ def _declarations() -> Iterator[str]:
         rest = f"{str(form.printed).lower()}, {_list(form.channels)}, {form.view or 'none'}"
         for signature in form.signatures:
             yield f"declaration({name}, {_types(signature)}, {rest})."
+
+
+def _plain() -> Iterator[str]:
+    for name in DECLARATIONS:
+        yield f"plain({name}, small)."
+    for name in sorted(CONSTRAINTS.keys() - ALWAYS_READ - TRANSLATED):
+        yield f"plain({name}, {'small' if CONSTRAINTS[name].family[0] in _MERGED else 'large'})."
 
 
 def _options() -> Iterator[str]:

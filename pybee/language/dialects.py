@@ -100,3 +100,5 @@ _POSTERS = {
     "int_order2bool_array": _post_bits,
     "int_direct2bool_array": _post_bits,
 }
+#: The constraints that ``translate`` may change.
+TRANSLATED = frozenset(_POSTERS)

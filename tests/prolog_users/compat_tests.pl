@@ -23,6 +23,46 @@ test(opposite_booleans_are_plain, [forall(member(Sign, [1, -1])), [A, C] == [Oth
 test(free_bits_are_bound, true(ground(X-B))) :-
     bCompile([new_int(X, 0, 1), new_bool(B)], Cnf),
     sat(Cnf).
+test(plain_models_stay_in_prolog, Plain == [yes, yes, no, no, no, no, no, no]) :-
+    bCompile([], _),
+    pybee_options:compile_settings([], Options),
+    Sum = bool_array_sum_eq([_, _, _], 2),
+    findall(Answer,
+            ( member(Model, [ [new_int_dual(X, 1, 9), new_int_mulK(Y, -X, 2), int_lt_reif(Y, -4, -_)],
+                              [Sum, bool_array_or([_, true, - 1])],
+                              [Sum, Sum],
+                              [new_int(X, 1, 9), new_int(X, 2, 5)],
+                              [new_int(X, 0, 2), int_array_element(X, [4, 5, 6], 5)],
+                              [new_int(X, 1, 9), int_mod(X, -3, 1)],
+                              [new_int(X, 1, 1), bool_eq(X, _)],
+                              [bool_eq(X, 1), int_lt(X, 3)]
+                            ]),
+              ( pybee_plain_models:plain_residual(Model, Options, _, _) -> Answer = yes ; Answer = no )
+            ),
+            Plain).
+test(faults_of_plain_models_name_their_constraint,
+     [ forall(member(Fault-Kind, [ bool_eq(X, _)-type_error, int_lt(B, 1)-type_error,
+                                   int_lt(_, 1)-instantiation_error, bool_eq(2, _)-type_error,
+                                   bool_array_or([B|_])-instantiation_error,
+                                   int_array_lin_eq([1], [X, X], 2)-domain_error,
+                                   bool_array_sum_modK([B], 0, X)-domain_error,
+                                   bool_eq(B)-existence_error
+                                 ])),
+       Name == Kind
+     ]) :-
+    catch(bCompile([new_int(X, 1, 1), bool_eq(B, 1), Fault], _), error(Formal, context(_, Text)), true),
+    functor(Formal, Name, _),
+    sub_string(Text, 0, _, _, "constraint 3, ").
+test(attributes_of_other_libraries_see_the_result, Seen == 1) :-
+    freeze(B, Seen = B),
+    bCompile([bool_array_and([B])], _).
+test(a_plain_model_past_the_limit_is_refused, error(resource_error(clauses))) :-
+    length(Literals, 20_000),
+    nb_setval(bee_atMostOneEncoding, pairwise),
+    call_cleanup(bCompile([bool_array_sum_leq(Literals, 1)], _), nb_delete(bee_atMostOneEncoding)).
+test(temporary_variables_do_not_tell_solutions_apart, Count == 2) :-
+    bCompile([new_bool(A), new_temp_bool(B), new_temp_int(X, 0, 3), int_gt_reif(X, 1, A)], Cnf),
+    satMulti([[B, -B]|Cnf], 0, Count, _).
 test(a_marked_group_is_propagated_completely, X == 1) :-
     Clauses = [ bool_array_or([X, A, B]), bool_array_or([X, A, -B]),
                 bool_array_or([X, -A, B]), bool_array_or([X, -A, -B])

@@ -29,6 +29,9 @@ solution(sat_multi, Constraints, Globals, Variables, Values) :-
     set_globals(Globals),
     bCompile(Constraints, Cnf),
     each_solution(Cnf, 0, Variables, Values).
+% A marked group, even an empty one, takes a model through Python's program.
+solution(through_python, Constraints, Globals, Variables, Values) :-
+    solution(sat_multi, [cep([])|Constraints], Globals, Variables, Values).
 solution(two_parts(Later), Constraints, Globals, Variables, Values) :-
     set_globals(Globals),
     bCompile(Constraints, First),

@@ -99,10 +99,11 @@ def assert_whole_sets(models, found):
         ("solve", lambda rng: [*options_of(rng), f"seed({rng.randrange(9)})"]),
         ("simplify", lambda rng: options_of(rng, simplify=True)),
         ("sat_multi", globals_of),
+        ("through_python", globals_of),
     ],
 )
 def test_every_constraint(answers, way, choose):
-    drawn = list(sources(way, "2017" if way == "sat_multi" else "pybee"))
+    drawn = list(sources(way, "2017" if choose is globals_of else "pybee"))
     found = answers([case(way, source, choose(rng)) for rng, source in drawn])
     assert_whole_sets([source for _, source in drawn], found)
 
@@ -115,8 +116,8 @@ def test_every_declaration(answers):
         for signature in form.signatures
         if signature != "L"
     ]
-    ways = ["solve", "simplify", "sat_multi"]
-    assert_whole_sets(models * 3, answers([case(way, s, []) for way in ways for s in models]))
+    ways = ["solve", "simplify", "sat_multi", "through_python"]
+    assert_whole_sets(models * 4, answers([case(way, s, []) for way in ways for s in models]))
 
 
 def test_groups_solvers_and_jobs(answers):

@@ -4,7 +4,7 @@
             bounds/3, sum_bounds/4, size/2, domain/2, values/2, contains/2, wide/1,
             at_least/2, at_most/2, within/3, restrict/2, restrict_to_values/2, exclude_values/2,
             exclude_value/2, upper_step/4, change_count/2, mergeable/2, merge/2,
-            slot/3, set_slot/3, without_bits/1
+            slot/3, set_slot/3, without_bits/1, indexed_literal/4
           ]).
 :- use_module(domains).
 :- use_module(store).
@@ -115,6 +115,28 @@ upper_step(view(Scale, Base, Offset), Low, High, Literal) :-
         High is Scale*Min+Offset,
         Literal = -Bit
     ).
+
+%!  indexed_literal(+Encoding, +Integer, +Value, -Literal) is semidet.
+%
+%   The short way to an `order` or `direct` bit that exists already. It works
+%   for an unscaled Integer, and a Value within its bounds and before any hole.
+
+indexed_literal(Encoding, view(1, Base, Offset), Value, Literal) :-
+    get_attr(Base, pybee_integers, State),
+    State = state(Low, High, _, _, _, slots(Order, Direct, _, _, _, _, _, _)),
+    Own is Value-Offset,
+    Own =< High,
+    (   Encoding == order
+    ->  Own > Low,
+        Order = steps(_, Index)
+    ;   Own >= Low,
+        Direct = steps(_, Index)
+    ),
+    arg(1, Index, First),
+    First = Least-_,
+    Position is Own-Least+1,
+    arg(Position, Index, Step),
+    Step = Own-Literal.
 
 %!  change_count(@Base, -Count) is semidet.
 %

@@ -18,6 +18,7 @@
 :- use_module(rules/linear).
 :- use_module(rules/lookup).
 :- use_module(rules/power).
+:- set_prolog_flag(optimise, true).
 
 /** <module> The BEE language in terms of the rule families
 
@@ -104,7 +105,8 @@ post_constraint(binary_bits, [Integer, Literals]) =>
     weighted_sum(Terms, Constant, =, 1).
 
 % Comparisons. Tests against constants are by far the most common, and are mere literals.
-post_constraint(compare(auto, Name), [X, Value, Literal]), integer(Value), \+ ground(Literal) =>
+post_constraint(compare(auto, Name), [X, Value, Literal]),
+        integer(Value), ( var(Literal) ; \+ ground(Literal) ) =>
     test_literal(Name, X, Value, Own),
     equate(Literal, Own).
 post_constraint(compare(Route, Name), [X, Y|Rest]) =>

@@ -67,14 +67,18 @@ assign(Literal, Value) :-
 %   Unify two literals. Fails if one is the negation of the other.
 
 equate(Literal1, Literal2) :-
-    literal(Literal1, X),
-    literal(Literal2, Y),
-    (   var(X),
-        var(Y),
-        \+ attvar(X)
-    ->  % Nothing watches X, so there is nothing to hand on.
-        X = Y
-    ;   integer(X)
+    (   var(Literal1),
+        var(Literal2),
+        \+ attvar(Literal1)
+    ->  % Nothing watches it, so there is nothing to hand on.
+        Literal1 = Literal2
+    ;   literal(Literal1, X),
+        literal(Literal2, Y),
+        equate_normal(X, Y)
+    ).
+
+equate_normal(X, Y) :-
+    (   integer(X)
     ->  assign(Y, X)
     ;   integer(Y)
     ->  assign(X, Y)

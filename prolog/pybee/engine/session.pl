@@ -7,6 +7,7 @@
 :- use_module(language).
 :- use_module(rules/objective).
 :- use_module(sharing).
+:- use_module(start).
 :- use_module(store).
 :- use_module(unary).
 :- use_module(wire).
@@ -110,10 +111,7 @@ conclude([census], _, Constraints, [census, Codes]) :-
 simplify(Task, Settings, Families, Groups, [Count, StatementCount, Objective|Codes0], Variables) :-
     maplist(setting_pair, Settings, Pairs),
     get_time(Now),
-    dict_pairs(Dict, settings, [checkpoint-(pybee_session:tick(clock(Now)))|Pairs]),
-    new_store(Dict),
-    no_integers,
-    new_sharing_table(StatementCount),
+    start_store(Pairs, pybee_session:tick(clock(Now)), StatementCount),
     maplist(family, Families, Entries),
     compound_name_arguments(Table, families, Entries),
     read_variables(Count, Array, Codes0, Codes),

@@ -156,6 +156,10 @@ fresh_steps(Base, Steps) :-
 %   Literal says that Integer is at least Value, or is Value.
 
 geq_literal(Integer, Value, Literal) :-
+    indexed_literal(order, Integer, Value, Own),
+    !,
+    Literal = Own.
+geq_literal(Integer, Value, Literal) :-
     bounds(Integer, Low, High),
     (   Value =< Low
     ->  Literal = 1
@@ -189,6 +193,10 @@ eq_literal(Integer, Value, Literal) :-
     ->  negation(Upper, Literal)
     ;   Literal = -1
     ).
+eq_literal(Integer, Value, Literal) :-
+    indexed_literal(direct, Integer, Value, Own),
+    !,
+    Literal = Own.
 eq_literal(Integer, Value, Literal) :-
     bounds(Integer, Low, High),
     (   ( Value < Low ; Value > High )

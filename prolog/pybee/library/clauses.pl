@@ -14,26 +14,57 @@ pybee/hosted/clauses.py describes the codes. An xor clause is `[x|Literals]`.
 %   The Nth argument of Table is the literal that has the code N.
 
 code_clauses(Formula, Table, Clauses, Tail) :-
-    read_clauses(Formula.clauses, or, Table, Clauses, Xors),
-    read_clauses(Formula.xors, xor, Table, Xors, Tail).
+    compound_name_arguments(Table, _, Positive),
+    both_signs(Positive, Literals),
+    compound_name_arguments(Places, places, Literals),
+    read_pairs(Formula.pairs, Places, Clauses, Triples),
+    read_triples(Formula.triples, Places, Triples, Others),
+    read_clauses(Formula.others, or, Places, Others, Xors),
+    read_clauses(Formula.xors, xor, Places, Xors, Tail).
+
+both_signs([], []).
+both_signs([Literal|Literals], [Literal, Negation|Rest]) :-
+    (   var(Literal)
+    ->  Negation = -Literal
+    ;   opposite(Literal, Negation)
+    ),
+    both_signs(Literals, Rest).
+
+opposite(1, -1).
+opposite(-Variable, Variable).
+
+read_pairs([], _, Tail, Tail).
+read_pairs([A, B|Rest], Places, Clauses, Tail) :-
+    arg(A, Places, X),
+    arg(B, Places, Y),
+    Clauses = [[X, Y]|More],
+    read_pairs(Rest, Places, More, Tail).
+
+read_triples([], _, Tail, Tail).
+read_triples([A, B, C|Rest], Places, Clauses, Tail) :-
+    arg(A, Places, X),
+    arg(B, Places, Y),
+    arg(C, Places, Z),
+    Clauses = [[X, Y, Z]|More],
+    read_triples(Rest, Places, More, Tail).
 
 read_clauses([], _, _, Tail, Tail).
-read_clauses([Code|Codes], Kind, Table, [Clause|Clauses], Tail) :-
+read_clauses([Place|Others], Kind, Places, [Clause|Clauses], Tail) :-
     (   Kind == xor
     ->  Clause = [x|Literals]
     ;   Clause = Literals
     ),
-    read_literals(Code, Codes, Table, Literals, Rest),
-    read_clauses(Rest, Kind, Table, Clauses, Tail).
+    read_literals(Place, Others, Places, Literals, Rest),
+    read_clauses(Rest, Kind, Places, Clauses, Tail).
 
-read_literals(Code, Codes, Table, Literals, Rest) :-
-    (   Code =:= 0
+read_literals(Place, Others, Places, Literals, Rest) :-
+    (   Place =:= 0
     ->  Literals = [],
-        Rest = Codes
-    ;   Literals = [Literal|More],
-        code_literal(Table, Code, Literal),
-        Codes = [Next|Others],
-        read_literals(Next, Others, Table, More, Rest)
+        Rest = Others
+    ;   arg(Place, Places, Literal),
+        Literals = [Literal|More],
+        Others = [Next|Later],
+        read_literals(Next, Later, Places, More, Rest)
     ).
 
 %!  code_literal(+Table:compound, +Code:integer, -Literal) is det.
@@ -41,14 +72,9 @@ read_literals(Code, Codes, Table, Literals, Rest) :-
 code_literal(Table, Code, Literal) :-
     (   Code > 0
     ->  arg(Code, Table, Literal)
-    ;   Code =:= -1
-    ->  Literal = -1
     ;   Position is -Code,
         arg(Position, Table, Opposite),
-        (   var(Opposite)
-        ->  Literal = -Opposite
-        ;   Opposite = -Literal
-        )
+        both_signs([Opposite], [_, Literal])
     ).
 
 %!  clause_codes(+Cnf:list, +Literals:list, -Variables:list, -Formula:dict, -Codes:list) is det.

@@ -14,7 +14,7 @@ bee_int(Encoding, Scale, Offset, Domain, Bits): see Number in pybee/compile/resi
 
 %!  compiled_integer(+Layout:list, +Table:compound, -Integer) is det.
 %
-%   Layout is from write_bits in pybee/hosted/clauses.py.
+%   Layout is from write_clauses in pybee/hosted/clauses.py.
 
 compiled_integer([_, Scale, Offset, [Base-Base], _], _, Integer) =>
     Integer is Scale*Base+Offset.

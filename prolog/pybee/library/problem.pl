@@ -1,4 +1,4 @@
-:- module(pybee_problem, [with_problem/4, solution/3]).
+:- module(pybee_problem, [with_problem/4, solution/3, python_settings/2]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error)).
 :- use_module(library(lists), [member/2]).
@@ -35,8 +35,7 @@ request(model(Variables, Statements), Options, Request) :-
     must_be_known(Distinct),
     foldl(given_name, Names, Given, []),
     maplist(statement_list, Statements, Lists),
-    compile_settings(Options, Pairs),
-    maplist(python_setting, Pairs, Settings),
+    python_settings(Options, Settings),
     option(solver(Solver), Options, @(none)),
     option(seed(Seed), Options, @(none)),
     option(jobs(Jobs), Options, 1),
@@ -114,6 +113,14 @@ given_name(Name = Value) -->
 statement_list(statement(Name, Arguments, Position), [Name, Arguments, Position]).
 statement_list(cep(Statements), [cep, Lists, 0]) :-
     maplist(statement_list, Statements, Lists).
+
+%!  python_settings(+Options:list, -Settings:list(pair)) is det.
+%
+%   As compile_settings/2, with values as Python takes them.
+
+python_settings(Options, Settings) :-
+    compile_settings(Options, Pairs),
+    maplist(python_setting, Pairs, Settings).
 
 python_setting(Name-Value, Setting), is_of_type(boolean, Value) =>
     Setting = Name-(@(Value)).

@@ -1,4 +1,5 @@
-:- module(pybee_signatures, [constraint/3, same_length_at/2, declaration/5, compile_option/3]).
+:- module(pybee_signatures,
+          [ constraint/3, same_length_at/2, declaration/5, plain/2, compile_option/3 ]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(process), [process_create/3, process_wait/2]).
 
@@ -19,6 +20,12 @@ without Python. In a checkout they are brought up to date here.
 %!  declaration(?Name, ?Types:list, ?Printed:boolean, ?Channels:list, ?View) is nondet.
 %
 %   Types are those of the arguments after the new variable.
+
+%!  plain(?Name, ?Size) is nondet.
+%
+%   Neither a dialect nor a rewrite changes this constraint or declaration,
+%   in a model whose variables are all kept. Size is `small` if the rules
+%   themselves merge its repeats, or else `large`.
 
 %!  compile_option(?Name, ?Type, ?Default) is nondet.
 %
@@ -48,7 +55,9 @@ table_source(Root, Source) :-
         member(Name, Names),
         file_name_extension(_, py, Name),
         atom_concat(Families, Name, Source)
-    ;   member(Name, ['pybee/language/declarations.py', 'pybee/compile/options.py']),
+    ;   member(Name, [ 'pybee/language/declarations.py', 'pybee/language/dialects.py',
+                       'pybee/compile/options.py', 'pybee/compile/rewrites/__init__.py'
+                     ]),
         atom_concat(Root, Name, Source)
     ).
 

@@ -5,7 +5,7 @@
 :- use_module('../engine/integers').
 :- use_module('../engine/language').
 :- use_module('../engine/primitives').
-:- use_module('../engine/sharing').
+:- use_module('../engine/start').
 :- use_module('../engine/store').
 :- use_module(model).
 :- use_module(residual).
@@ -37,12 +37,8 @@ too_large(Position) :-
 
 simplified(Model, Settings, Values, Constraints) :-
     copy_term_nat(Model, model(Variables, Statements)),
-    maplist(store_setting, Settings, Pairs),
-    dict_pairs(Dict, settings, [checkpoint-true|Pairs]),
-    new_store(Dict),
-    no_integers,
     length(Statements, Count),
-    new_sharing_table(Count),
+    start_store(Settings, true, Count),
     maplist(create, Variables),
     maplist(post, Statements),
     propagate,
@@ -54,10 +50,6 @@ simplified(Model, Settings, Values, Constraints) :-
     maplist(describe_variable, Variables, Described),
     copy_term_nat(store(Described, Bases, Primitives), Store),
     residual_model(Store, Values, Constraints).
-
-store_setting(Name-true, Pair) => Pair = Name-yes.
-store_setting(Name-false, Pair) => Pair = Name-no.
-store_setting(Setting, Pair) => Pair = Setting.
 
 create(variable(_, boolean, _)) =>
     true.

@@ -28,7 +28,7 @@ def simplify(program: Program, options: Options, checkpoint: Checkpoint) -> Resi
     tag, *parts = _converse(["compile"], program, options, checkpoint)
     if tag == "refuted":
         return Residual(0, [Group(Shape("clause", 0), np.zeros((1, 0), np.int32))], [], True)
-    return wire.read_residual(program, parts)
+    return wire.read_residual([variable.domain is None for variable in program.variables], parts)
 
 
 def blame(program: Program, options: Options, checkpoint: Checkpoint, shape: Shape) -> None:

@@ -10,7 +10,7 @@ From Prolog: the number of bits, and five lists. See ``write_residual/3``.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -112,18 +112,16 @@ def read_census(census: list[int]) -> list[Tally]:
 
 
 @collector_paused()
-def read_residual(program: Program, parts: Sequence[Any]) -> Residual:
-    """The reply of ``write_residual/3``."""
+def read_residual(booleans: Iterable[bool], parts: Sequence[Any]) -> Residual:
+    """The reply of ``write_residual/3``, given which of its variables are Booleans."""
     bit_count, layouts, own, pool_codes, shapes, rows = parts
     pool = _literals(np.array(pool_codes, np.int32))
     pool_list = pool.tolist()
     own_literals = iter(_literals(np.array(own, np.int32)).tolist())
     layout_codes = iter(layouts)
     bits = [
-        next(own_literals)
-        if variable.domain is None
-        else _read_integer(layout_codes, own_literals, pool_list)
-        for variable in program.variables
+        next(own_literals) if boolean else _read_integer(layout_codes, own_literals, pool_list)
+        for boolean in booleans
     ]
     return Residual(bit_count, _read_groups(shapes, rows, pool), bits)
 

@@ -16,7 +16,10 @@ from pybee.compile.rewrites.small_functions import tabulate_small_functions
 from pybee.language.collector import collector_paused
 from pybee.language.program import Program, Variable
 
-__all__ = ["Rewritten", "rewrite"]
+__all__ = ["ALWAYS_READ", "Rewritten", "rewrite"]
+
+#: A program that has none of these stays as it is, if all its variables are kept.
+ALWAYS_READ = frozenset({"bool2int", "int_table", "int_array_element", "bool_array_element"})
 
 
 @collector_paused()

@@ -73,9 +73,12 @@ against_zero(open, \=, X, Guard) =>
 %   Literal says that Integer is `eq`, `neq`, `leq`, `lt`, `geq` or `gt` to Value.
 
 test_literal(eq, X, Value, Literal) :-
-    Offset is -Value,
-    affine(1, X, Offset, Difference),
-    zero_literal(Difference, Literal).
+    (   indexed_literal(direct, X, Value, Own)
+    ->  Literal = Own
+    ;   Offset is -Value,
+        affine(1, X, Offset, Difference),
+        zero_literal(Difference, Literal)
+    ).
 test_literal(neq, X, Value, -Literal) :-
     test_literal(eq, X, Value, Literal).
 test_literal(geq, X, Value, Literal) :-
