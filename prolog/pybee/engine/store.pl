@@ -1,5 +1,5 @@
 :- module(pybee_store,
-          [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, budget/1,
+          [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, foresee/1, budget/1,
             checkpoint/0, checkpoint/1,
             keep/3, revisit/1, retire/1, alive/1, propagate/0, live_constraints/1,
             forget_constraints/0, settle/0, constraint/2, on_behalf/2, replace/2,
@@ -96,6 +96,17 @@ charge(Clauses) :-
     ->  nb_setarg(2, Counters, Budget),
         count_steps(Counters, Clauses)
     ;   throw(error(resource_error(clauses), origin(Origin)))
+    ).
+
+%!  foresee(+Clauses:integer) is det.
+%
+%   Raise now what charging for Clauses would, but charge nothing.
+
+foresee(Clauses) :-
+    budget(Budget),
+    (   Clauses > Budget
+    ->  charge(Clauses)
+    ;   true
     ).
 
 %!  budget(-Clauses:integer) is det.

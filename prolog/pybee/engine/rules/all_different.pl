@@ -1,8 +1,10 @@
 :- module(pybee_all_different, [all_different/1, all_different_if/2, all_different_reified/2]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(pairs),
+              [group_pairs_by_key/2, pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module('../domains').
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../store').
@@ -127,11 +129,22 @@ some_takes([A, B]) =>
 some_takes(Column) =>
     or_clause(Column).
 
+:- multifile pybee_forecasts:forecast/3.
+
+% The at-most-one of a value takes two clauses for each of many integers, unless it is shared.
+pybee_forecasts:forecast(all_different([View|Views], _), Clauses, [View|Views]) :-
+    value_count([View|Views], Count),
+    bounds(View, Low, High),
+    hull(Views, Low, Min, High, Max),
+    Clauses is max(0, 3*(Count-3*(Max-Min+1))//2).
+
 decompose(all_different(Views, _), _), setting(all_different, pairwise) =>
+    foresee_pairs(comparison_clauses(differ), Views),
     pairs(Views, Pairs),
     maplist(differ_if(if(1)), Pairs).
 decompose(all_different(Views, _), Propagator) =>
     partition(wide, Views, Wide, Narrow),
+    foresee_pairs(comparison_clauses(differ), Wide),
     wide_pairs(Wide, Narrow, Pairs),
     maplist(differ_if(if(1)), Pairs),
     (   setting(all_different, dual)
@@ -197,6 +210,10 @@ all_different_if(Integers, Conditions) :-
     ;   partition(wide_item, Items, Wide, Narrow),
         wide_pairs(Wide, Narrow, Pairs),
         maplist(differ_if_both, Pairs),
+        pairs_keys(Narrow, Unary),
+        value_count(Unary, Values),
+        Clauses is 3*Values,
+        foresee(Clauses),
         maplist(conditional_row, Narrow, Rows),
         columns_of_rows(Rows, Columns),
         maplist(one_takes(=<), Columns)
@@ -222,7 +239,8 @@ all_different_reified(Integers, Literal0) :-
     literal(Literal0, Literal),
     (   Literal == 1
     ->  all_different(Integers)
-    ;   pairs(Integers, Pairs),
+    ;   foresee_pairs(comparison_clauses(whether), Integers),
+        pairs(Integers, Pairs),
         maplist(differ_iff, Pairs, Differences),
         and_gate(Differences, Literal)
     ).

@@ -3,6 +3,7 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, last/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../primitives').
 :- use_module('../store').
@@ -77,22 +78,39 @@ number_in(Numbers, Item, Number) :-
 full_layer(Edges, Integer, layer(Integer, Edges)).
 
 live_paths(Layers0, Alphabet, First, Last, Propagator) :-
-    prune(Layers0, Alphabet, First, Last, Layers, Alive),
-    Alive =\= 0,
+    reachable(Layers0, Alphabet, First, none, [], Reversed, Reached),
+    Accepting is Reached /\ Last,
+    Accepting =\= 0,
+    useful(Reversed, Accepting, none, [], Layers),
     keep(Propagator, live_paths(Layers, Alphabet, First, Last), staged(slow)),
-    maplist(supported_symbols(Alphabet), Layers).
+    foldl(supported_symbols(Alphabet), Layers, none, _).
 
-% Alive holds those of the states Reached from which the rest can be accepted.
-prune([], _, Reached, Last, [], Alive) :-
-    Alive is Reached /\ Last.
-prune([layer(Integer, Edges0)|Layers0], Alphabet, Reached, Last, [Layer|Layers], Alive) :-
+% The layers of a long word soon repeat. Each pass remembers its last step, so they share edges.
+reachable([], _, Reached, _, Reversed, Reversed, Reached).
+reachable([layer(Integer, Edges)|Layers], Alphabet, Reached, Last, Reversed0, Reversed, End) :-
     checkpoint,
     compound_name_arity(Alphabet, _, Count),
     readable(Count, Alphabet, Integer, 0, Symbols),
-    forward(Edges0, Symbols, Reached, Possible, 0, Next),
-    prune(Layers0, Alphabet, Next, Last, Layers, AliveNext),
-    backward(Possible, AliveNext, Edges, 0, Alive),
-    Layer = layer(Integer, Edges).
+    Step = step(Edges, Symbols-Reached, Possible, Next),
+    (   repeats(Step, Last)
+    ->  true
+    ;   forward(Edges, Symbols, Reached, Possible, 0, Next)
+    ),
+    reachable(Layers, Alphabet, Next, Step, [layer(Integer, Possible)|Reversed0], Reversed, End).
+
+% From the states Alive the rest of the word can be accepted.
+useful([], _, _, Layers, Layers).
+useful([layer(Integer, Possible)|Reversed], Alive, Last, Layers0, Layers) :-
+    Step = step(Possible, Alive, Edges, Earlier),
+    (   repeats(Step, Last)
+    ->  true
+    ;   checkpoint,
+        backward(Possible, Alive, Edges, 0, Earlier)
+    ),
+    useful(Reversed, Earlier, Step, [layer(Integer, Edges)|Layers0], Layers).
+
+repeats(step(Edges, Sets, Left, States), step(Same, Sets, Left, States)) :-
+    same_term(Edges, Same).
 
 readable(Count, Alphabet, Integer, Symbols0, Symbols) :-
     (   arg(Count, Alphabet, Symbol)
@@ -126,9 +144,13 @@ backward([Edge|Edges], AliveNext, Useful, Alive0, Alive) :-
     ;   backward(Edges, AliveNext, Useful, Alive0, Alive)
     ).
 
-supported_symbols(Alphabet, layer(Integer, Edges)) :-
-    foldl(add_symbols, Edges, 0, Symbols),
-    members(Symbols, Alphabet, Values),
+supported_symbols(Alphabet, layer(Integer, Edges), Last, Step) :-
+    Step = step(Edges, all, Values, all),
+    (   repeats(Step, Last)
+    ->  true
+    ;   foldl(add_symbols, Edges, 0, Symbols),
+        members(Symbols, Alphabet, Values)
+    ),
     restrict_to_values(Integer, Values).
 
 add_symbols(edge(_, Own, _), Symbols0, Symbols) :-
@@ -144,6 +166,19 @@ members(Set, Items, Members) :-
         Rest is Set /\ (Set-1),
         members(Rest, Items, Others)
     ).
+
+:- multifile pybee_forecasts:forecast/3.
+
+% Where edges far outnumber the states, each implies both of its states and a symbol.
+pybee_forecasts:forecast(live_paths(Layers, _, _, _), Clauses, []) :-
+    sampled_sum(layer_clauses, Layers, Clauses).
+
+layer_clauses(layer(_, Edges), Clauses) :-
+    length(Edges, Count),
+    maplist(arg(1), Edges, Sources),
+    sort(Sources, States),
+    length(States, Size),
+    Clauses is 3*max(0, Count-2*Size).
 
 % What is left of the layers is one primitive: see encode/kinds/automaton.py.
 decompose(live_paths([], _, _, _), _) =>

@@ -3,6 +3,7 @@
 :- use_module(library(lists), [append/3, max_list/2, member/2, sum_list/2]).
 :- use_module(library(pairs)).
 :- use_module('../domains').
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../store').
@@ -71,6 +72,12 @@ has_size(Size-_) :-
 
 packing(Items, Relation, Limits, Propagator) :-
     keep(Propagator, packing(Items, Relation, Limits), slow),
+    % An item's bit for a bin is in its exactly-one, in the bin's load, and in whether that is used.
+    pairs_values(Items, Choices),
+    sampled_sum(size, Choices, Placements),
+    length(Items, Placed),
+    Clauses is 6*(Placements-2*Placed),
+    foresee(Clauses),
     bins(Items, Limits, Bins, Open),
     maplist(fill(Relation), Bins),
     include(can_take_more, Bins, Usable),

@@ -1,6 +1,7 @@
 :- module(pybee_boxes, []).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, maplist/5]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4, maplist/5]).
 :- use_module(library(lists), [append/2, max_list/2, min_list/2]).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../store').
 :- use_module(cumulative).
@@ -40,13 +41,25 @@ boxes(Reified, Rule, Boxes) :-
     reified(Reified, apart(Rule, Boxes), are_apart(Rule, Boxes)).
 
 are_apart(Rule, Boxes, Truth) :-
+    foresee_pairs(pair_clauses, Boxes),
     phrase(claims(Boxes, Rule), Claims),
     and_gate(Claims, Truth).
 
 apart(Rule, Boxes) :-
     maplist(proper, Boxes),
+    (   Boxes = [box([_, _], _)|_]
+    ->  foresee_pairs(pair_clauses, Boxes)
+    ;   true
+    ),
     keep_apart(Boxes, Rule),
     shadows(Boxes).
+
+pair_clauses(box(Sides1, _), box(Sides2, _), Clauses) :-
+    foldl(add_order_clauses, Sides1, Sides2, 0, Clauses).
+
+add_order_clauses(side(Start1, _, End1), side(Start2, _, End2), Clauses0, Clauses) :-
+    either_order_clauses(Start1-End1, Start2-End2, More),
+    Clauses is Clauses0+More.
 
 proper(box(Sides, Present)) :-
     maplist(proper_side(Present), Sides).

@@ -2,6 +2,7 @@
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module('../domains').
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../primitives').
 :- use_module('../store').
@@ -74,6 +75,23 @@ no_more_than(Limit, Integer) :-
 below(Min, Integer) :-
     bounds(Integer, _, High),
     High < Min.
+
+:- multifile pybee_forecasts:forecast/3.
+
+pybee_forecasts:forecast(maximum(Integers, Max), Clauses, []) :-
+    Integers = [_, _, _|_],
+    sampled_sum(at_most_clauses(Max), Integers, Clauses).
+
+% Unless it is wide, an integer is compared with the maximum in unary however many do that.
+at_most_clauses(Max, Integer, Clauses) :-
+    (   wide(Max)
+    ->  comparison_clauses(order, Integer, Max, Clauses)
+    ;   bounds(Max, Low, _),
+        bounds(Integer, _, High),
+        size(Integer, Size),
+        size(Max, Most),
+        Clauses is max(0, min(High-Low, min(Size, Most)-1))
+    ).
 
 decompose(maximum(Integers, Max), _), member(Integer, Integers), wide(Integer) =>
     maplist(bounded_by(Max), Integers, Attains),

@@ -2,6 +2,7 @@
 :- use_module(library(apply), [include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [max_list/2, min_list/2, numlist/3]).
 :- use_module(library(pairs)).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../store').
@@ -108,6 +109,14 @@ member_reified(Integer, Domain, Literal0, Propagator) :-
     ->  holds(Literal)
     ;   keep(Propagator, member_reified(Integer, Domain, Literal), staged(quick))
     ).
+
+:- multifile pybee_forecasts:forecast/3.
+
+pybee_forecasts:forecast(element(Index, Cells, Value), Clauses, [Index]) :-
+    sampled_sum(cell_clauses(Value), Cells, Clauses).
+
+cell_clauses(Value, _-Integer, Clauses) :-
+    comparison_clauses(equal, Integer, Value, Clauses).
 
 decompose(element(Index, Cells, Value), _) =>
     pairs_keys_values(Cells, Positions, Integers),

@@ -3,6 +3,7 @@
 :- use_module(library(lists), [append/2, max_list/2, member/2, min_list/2]).
 :- use_module(library(pairs)).
 :- use_module('../domains').
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../store').
@@ -197,6 +198,7 @@ open_and_taken([Integer0|Integers], Free, Open, Taken) :-
     ).
 
 pairs_differ(Integers, Free, Truth) :-
+    foresee_pairs(comparison_clauses(whether), Integers),
     repeats(Integers, Repeats),
     maplist(free_if_repeated(Free), Integers, Repeats, Claims),
     and_gate(Claims, Truth).
@@ -266,6 +268,16 @@ distinct_values_are(Integers, Count, Truth) :-
 		 *         DECOMPOSITION        *
 		 *******************************/
 
+:- multifile pybee_forecasts:forecast/3.
+
+pybee_forecasts:forecast(cardinality(Integers, [_, _|_], _, _), 0, Integers).
+pybee_forecasts:forecast(different_except(Integers, _), 0, Integers).
+pybee_forecasts:forecast(distinct_values(Integers, _), Clauses, Integers) :-
+    (   some_wide(Integers)
+    ->  Clauses = 0
+    ;   value_count(Integers, Clauses)
+    ).
+
 decompose(cardinality(Integers, Values, Counts, Whose), _) =>
     value_columns(Integers, Values, Columns),
     maplist(count_column(Whose), Columns, Counts),
@@ -285,6 +297,7 @@ decompose(different_except(Integers, Free), _) =>
     direct_columns(Integers, Columns),
     maplist(at_most_one_unless(Free), Columns).
 decompose(distinct_values(Integers, Count), _), some_wide(Integers) =>
+    foresee_pairs(comparison_clauses(whether), Integers),
     repeats(Integers, Repeats),
     negations(Repeats, Lasts),
     literal_sum(Lasts, =, Count).

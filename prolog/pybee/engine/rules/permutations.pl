@@ -1,7 +1,8 @@
-:- module(pybee_permutations, [permutation/2, no_other_cycle/1]).
+:- module(pybee_permutations, [permutation/2, no_other_cycle/1, rank_clauses/2]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2]).
 :- use_module(library(pairs)).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../primitives').
@@ -44,6 +45,10 @@ place_up_to(Last, Integer) :-
 inverse(Xs, Ys) :-
     permutation(Xs, Places),
     permutation(Ys, Places),
+    % Each bit is in the exactly-one of a row and in that of a column.
+    foldl(add_arcs, Xs, 0, Bits),
+    Clauses is 4*Bits,
+    foresee(Clauses),
     maplist(placed_steps, Places, Xs, Rows),
     append(Rows, Steps),
     keysort(Steps, Sorted),
@@ -118,6 +123,21 @@ path_table(Paths, Items, Table) :-
     pairs_keys_values(Pairs, Firsts, Items),
     dict_pairs(Table, paths, Pairs).
 
+:- multifile pybee_forecasts:forecast/3.
+
+pybee_forecasts:forecast(circuit([_|Paths]), Clauses, []) :-
+    maplist(arg(2), Paths, Successors),
+    rank_clauses(Successors, Clauses).
+
+%!  rank_clauses(+Successors:list, -Clauses:integer) is det.
+%
+%   The least that no_other_cycle/1 takes.
+
+rank_clauses(Successors, Clauses) :-
+    length(Successors, Count),
+    foldl(add_arcs, Successors, 0, Arcs),
+    Clauses is max(Arcs-2*Count, 0)*2*msb(Count+1).
+
 decompose(circuit([_|Paths]), _) :-
     maplist(path_node, Paths, Nodes),
     no_other_cycle(Nodes).
@@ -134,7 +154,8 @@ path_node(path(First, Next), node(First, Next, -1)).
 
 no_other_cycle(Nodes) :-
     length(Nodes, Count),
-    foldl(add_arcs, Nodes, 0, Arcs),
+    maplist(arg(2), Nodes, Successors),
+    foldl(add_arcs, Successors, 0, Arcs),
     setting(unary_limit, Limit),
     (   Count =< 2
     ->  Style = none
@@ -149,7 +170,7 @@ no_other_cycle(Nodes) :-
     path_table(Nodes, Ranked, Table),
     maplist(leave(Table), Ranked).
 
-add_arcs(node(_, Next, _), Arcs0, Arcs) :-
+add_arcs(Next, Arcs0, Arcs) :-
     size(Next, Size),
     Arcs is Arcs0+Size.
 

@@ -3,6 +3,7 @@
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 :- use_module('../domains').
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../store').
@@ -35,13 +36,16 @@ resource_sums(Unsorted, Capacity) :-
         (   StartCost > 0,
             moment_cost(Windows, Capacity, MomentCost),
             MomentCost =< 2*StartCost+20_000
-        ->  at_each_moment(Windows, Capacity),
+        ->  Clauses is MomentCost//4,
+            foresee(Clauses),
+            at_each_moment(Windows, Capacity),
             % Redundant, but a learnt clause on an order bit holds at every moment.
             (   RivalCost =< MomentCost+50_000
             ->  order_rivals(Windows, Limit)
             ;   true
             )
-        ;   order_rivals(Windows, Limit),
+        ;   foresee_pairs(pair_clauses(Limit), Windows),
+            order_rivals(Windows, Limit),
             at_each_start(Windows, Capacity, Limit)
         )
     ).
@@ -86,6 +90,19 @@ pair_cost(Window, Limit, Other, Rivals0-Starts0, Rivals-Starts) :-
     (   Kind == rivals
     ->  Rivals is Rivals0+2*Comparison
     ;   Rivals = Rivals0
+    ).
+
+% Unlike those costs, this allows for binary comparisons.
+pair_clauses(Limit, Window, Other, Clauses) :-
+    pair_kind(Window, Other, Limit, Kind),
+    arg(8, Window, task(Start1, _, End1, _, _)),
+    arg(8, Other, task(Start2, _, End2, _, _)),
+    either_order_clauses(Start1-End1, Start2-End2, Orders),
+    (   Kind == apart
+    ->  Clauses = 0
+    ;   Kind == rivals
+    ->  Clauses = Orders
+    ;   Clauses is 3*Orders//2
     ).
 
 % Fails if there can be no unary sum for each moment.

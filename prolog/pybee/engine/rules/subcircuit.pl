@@ -78,6 +78,12 @@ on_path(Path, Place-_) :-
 leave_out(Place-Successor) :-
     restrict(Successor, [Place-Place]).
 
+:- multifile pybee_forecasts:forecast/3.
+
+pybee_forecasts:forecast(tour(Stops), Clauses, []) :-
+    pairs_values(Stops, Successors),
+    rank_clauses(Successors, Clauses).
+
 % Every cycle passes through a place that is surely visited, or else through the first that is.
 decompose(tour(Stops), _) :-
     (   member(Root, Stops),

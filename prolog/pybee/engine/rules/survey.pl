@@ -2,6 +2,7 @@
 :- use_module(library(apply), [convlist/3, foldl/4, maplist/2]).
 :- use_module(library(lists), [reverse/2]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../store').
 :- use_module(adder).
@@ -22,6 +23,7 @@ constraint that waits for decomposition.
 :- multifile pybee_store:survey/1.
 
 pybee_store:survey(Propagators) :-
+    foresee_decompositions(Propagators),
     sites(Propagators, Sites),
     pass_holes_on(Sites),
     sites(Propagators, Holed),

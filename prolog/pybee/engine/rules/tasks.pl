@@ -1,7 +1,8 @@
 :- module(pybee_tasks,
           [ new_task/5, task_end/3, mirrored/2, windows/2, positive/2, ends_by/3, no_later/3,
-            shared/3, integer_key/2
+            either_order_clauses/3, shared/3, integer_key/2
           ]).
+:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../sharing').
@@ -111,6 +112,15 @@ ends_by(End, Start, Literal) :-
         integer_key(Start, StartKey),
         shared(ends_by(EndKey, StartKey), Literal, relate(End, =<, Start, if(Literal)))
     ).
+
+%!  either_order_clauses(+Start1-End1, +Start2-End2, -Clauses:integer) is det.
+%
+%   The least that ends_by/3 takes for two tasks, both ways round.
+
+either_order_clauses(Start1-End1, Start2-End2, Clauses) :-
+    comparison_clauses(order, End1, Start2, Before),
+    comparison_clauses(order, End2, Start1, After),
+    Clauses is Before+After.
 
 %!  no_later(+Start, +Other, -Literal) is semidet.
 %

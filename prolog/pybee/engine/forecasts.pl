@@ -1,0 +1,132 @@
+:- module(pybee_forecasts,
+          [ foresee_decompositions/1, foresee_pairs/2, sampled_sum/3, comparison_clauses/4,
+            value_count/2
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+:- use_module(integers).
+:- use_module(store).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Refusing a model before it is decomposed
+
+A bit or a small constraint takes far more memory here than its clauses will.
+So a rule that is about to make very many first foresees how many clauses
+they come to. A forecast errs on the low side, since it can refuse a model.
+*/
+
+:- meta_predicate foresee_pairs(3, +), sampled_sum(2, +, -).
+
+%!  forecast(+Constraint, -Clauses:integer, -Integers:list) is semidet.
+%
+%   A staged Constraint will take at least Clauses of its own, and give
+%   direct bits to those of Integers that are not wide.
+
+:- multifile forecast/3.
+
+%!  foresee_decompositions(+Propagators:list) is det.
+%
+%   @error resource_error(clauses) if their forecasts together pass the limit.
+
+foresee_decompositions(Propagators) :-
+    % Backtracking takes the marks off the integers.
+    \+ \+ foresee_each(Propagators, 0).
+
+foresee_each([], _).
+foresee_each([Propagator|Propagators], Clauses0) :-
+    (   constraint(Propagator, _:Constraint),
+        forecast(Constraint, Own, Integers)
+    ->  foldl(add_new_bits, Integers, Own, More),
+        Clauses is Clauses0+More,
+        on_behalf(Propagator, foresee(Clauses))
+    ;   Clauses = Clauses0
+    ),
+    foresee_each(Propagators, Clauses).
+
+add_new_bits(Integer, Clauses0, Clauses) :-
+    (   normal(Integer, view(_, Base, _)),
+        slot(Base, direct, none),
+        size(Integer, Size),
+        Size > 7,
+        \+ wide(Integer)
+    ->  set_slot(Base, direct, foreseen),
+        Clauses is Clauses0+2*Size
+    ;   Clauses = Clauses0
+    ).
+
+%!  foresee_pairs(:Cost, +Items:list) is det.
+%
+%   Each pair of Items will take call(Cost, One, Other, Clauses).
+
+foresee_pairs(Cost, Items) :-
+    length(Items, Count),
+    (   Count < 100
+    ->  true
+    ;   sample(Items, Count, 50, Sample),
+        findall(Own, ( append(_, [X|Later], Sample), member(Y, Later), call(Cost, X, Y, Own) ), Costs),
+        sum_list(Costs, Sum),
+        length(Costs, Pairs),
+        Clauses is Sum*Count*(Count-1)//(2*Pairs),
+        foresee(Clauses)
+    ).
+
+%!  sampled_sum(:Cost, +Items:list, -Sum:integer) is det.
+%
+%   Sum is about that of call(Cost, Item, Clauses) over Items.
+
+sampled_sum(Cost, Items, Sum) :-
+    length(Items, Count),
+    sample(Items, Count, 8, Sample),
+    maplist(Cost, Sample, Costs),
+    sum_list(Costs, Own),
+    length(Sample, Size),
+    Sum is Own*Count//max(Size, 1).
+
+% At most Size items, evenly spread.
+sample(Items, Count, Size, Sample) :-
+    (   Count =< Size
+    ->  Sample = Items
+    ;   compound_name_arguments(Array, items, Items),
+        findall(Place, ( between(1, Size, Nth), Place is (2*Nth-1)*Count//(2*Size)+1 ), Places),
+        maplist(item_at(Array), Places, Sample)
+    ).
+
+item_at(Array, Place, Item) :-
+    arg(Place, Array, Item).
+
+%!  comparison_clauses(+Kind, +X, +Y, -Clauses:integer) is det.
+%
+%   What it takes for a literal to imply that X and Y are in `order` or
+%   `equal`, or that they `differ`, or to say `whether` they are equal.
+
+comparison_clauses(Kind, X, Y, Clauses) :-
+    bounds(X, LowX, HighX),
+    bounds(Y, LowY, HighY),
+    size(X, SizeX),
+    size(Y, SizeY),
+    Common is max(0, min(min(SizeX, SizeY)-1, min(HighX, HighY)-max(LowX, LowY))),
+    clauses_for(Kind, PerValue, PerDigit),
+    % Where there are many, those of larger integers are binary: see rules/survey.pl.
+    (   Common < 128
+    ->  Clauses is PerValue*Common
+    ;   Clauses is min(PerValue*Common, PerDigit*min(msb(Common)+1, 32))
+    ).
+
+clauses_for(order,   1, 16).
+clauses_for(equal,   2,  2).
+clauses_for(differ,  1,  2).
+clauses_for(whether, 3,  4).
+
+%!  value_count(+Integers:list, -Count:integer) is det.
+%
+%   How many values those that are not wide have in all.
+
+value_count(Integers, Count) :-
+    foldl(add_values, Integers, 0, Count).
+
+add_values(Integer, Count0, Count) :-
+    (   wide(Integer)
+    ->  Count = Count0
+    ;   size(Integer, Size),
+        Count is Count0+Size
+    ).
