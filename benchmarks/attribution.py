@@ -32,7 +32,8 @@ def largest(clauses: Counter[str], most: int = 5) -> str:
 
 def report(path: Path, options: Options, statements: int) -> Iterator[str]:
     marks = [time.process_time()]
-    program = rewrite(load(path), ())
+    source = load(path)
+    program = rewrite(source, keep_printed=source.goal.objective is None)
     marks.append(time.process_time())
     residual = session.simplify(program, options, lambda: None)
     marks.append(time.process_time())

@@ -114,7 +114,8 @@ simplify(Task, Settings, Families, Groups, [Count, StatementCount, Objective|Cod
     start_store(Pairs, pybee_session:tick(clock(Now)), StatementCount),
     maplist(family, Families, Entries),
     compound_name_arguments(Table, families, Entries),
-    read_variables(Count, Array, Codes0, Codes),
+    read_variables(Count, Array, Codes0, Codes1),
+    read_long_lists(Array, Lists, Codes1, Codes),
     compound_name_arguments(Array, _, Terms),
     tag_integers(Terms, Variables),
     (   setting(simplify, yes)
@@ -122,14 +123,14 @@ simplify(Task, Settings, Families, Groups, [Count, StatementCount, Objective|Cod
         ->  Manner = plain
         ;   Manner = remembered
         ),
-        post_all(Codes, 0, Table, Array, Manner, Arguments, []),
+        post_all(Codes, 0, Table, Array, Lists, Manner, Arguments, []),
         (   Task = [label|_]
         ->  true
         ;   finish(Objective, Array)
         ),
         compound_name_arguments(Sources, sources, Arguments),
         complete_groups(Groups, Sources, ask_python)
-    ;   post_all(Codes, 0, Table, Array, isolated, Ties, []),
+    ;   post_all(Codes, 0, Table, Array, Lists, isolated, Ties, []),
         finish(Objective, Array),
         tie_copies(Ties)
     ).
@@ -160,10 +161,10 @@ tag_integers([Term|Terms], [Variable|Variables]) :-
     ),
     tag_integers(Terms, Variables).
 
-post_all([], _, _, _, _, Kept, Kept).
-post_all([Code|Codes0], Origin, Table, Array, Manner, Kept0, Kept) :-
+post_all([], _, _, _, _, _, Kept, Kept).
+post_all([Code|Codes0], Origin, Table, Array, Lists, Manner, Kept0, Kept) :-
     (   arg(Code, Table, family(Family, Types))
-    ->  read_arguments(Types, Array, Arguments, Codes0, Codes),
+    ->  read_arguments(Types, Array, Lists, Arguments, Codes0, Codes),
         set_origin(Origin),
         (   Origin /\ 15 =:= 0
         ->  checkpoint(16)
@@ -175,7 +176,7 @@ post_all([Code|Codes0], Origin, Table, Array, Manner, Kept0, Kept) :-
     ),
     !,
     Next is Origin+1,
-    post_all(Codes, Next, Table, Array, Manner, Kept1, Kept).
+    post_all(Codes, Next, Table, Array, Lists, Manner, Kept1, Kept).
 
 % A bound on the objective should be one literal wherever it can be.
 finish(Objective, Array) :-

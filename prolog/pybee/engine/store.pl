@@ -1,7 +1,7 @@
 :- module(pybee_store,
           [ new_store/1, setting/2, origin/1, set_origin/1, charge/1, foresee/1, budget/1,
             checkpoint/0, checkpoint/1,
-            keep/3, revisit/1, retire/1, alive/1, propagate/0, live_constraints/1,
+            keep/3, keep_new/4, revisit/1, retire/1, alive/1, propagate/0, live_constraints/1,
             forget_constraints/0, settle/0, constraint/2, on_behalf/2, replace/2,
             set_setting/2, saved/3, save/2,
             variable_id/2, bind/2, redirect/3, outranks/2, wake_watchers/1
@@ -20,7 +20,7 @@ The module of a kept constraint also defines emit//1, and decompose/2 if
 the constraint is staged. All state is undone on backtracking.
 */
 
-:- meta_predicate keep(?, :, +), on_behalf(+, 0), replace(+, 0).
+:- meta_predicate keep(?, :, +), keep_new(-, :, +, -), on_behalf(+, 0), replace(+, 0).
 
 %!  survey(+Propagators:list) is semidet.
 %
@@ -175,9 +175,24 @@ keep(Propagator, Constraint, Schedule) :-
             ;   Queue = 2
             ),
             term_variables(Constraint, Variables),
-            watch(Variables, Propagator, Counters)
+            watch(Variables, Propagator, Counters, _)
         )
     ).
+
+%!  keep_new(-Propagator, :Constraint, +Variables:list, -Ids:list(integer)) is det.
+%
+%   The short way to keep a new `quick` constraint, for one who knows its
+%   Variables and wants their ids.
+
+keep_new(Propagator, Constraint, Variables, Ids) :-
+    b_getval(pybee_counters, Counters),
+    Counters = counters(_, _, _, Origin),
+    count_steps(Counters, 1),
+    b_getval(pybee_queues, Queues),
+    Queues = queues(_, _, _, All),
+    Propagator = propagator(idle, Constraint, 1, Origin),
+    setarg(4, Queues, [Propagator|All]),
+    watch(Variables, Propagator, Counters, Ids).
 
 %!  revisit(+Propagator) is det.
 %
@@ -248,17 +263,17 @@ forget_constraints :-
 
 % The attribute of a bit or an integer is node(Id, Watchers, Rank).
 
-watch([], _, _).
-watch([Variable|Variables], Propagator, Counters) :-
+watch([], _, _, []).
+watch([Variable|Variables], Propagator, Counters, [Id|Ids]) :-
     (   get_attr(Variable, pybee_store, Node)
-    ->  Node = node(_, Watchers, _),
+    ->  Node = node(Id, Watchers, _),
         setarg(2, Node, [Propagator|Watchers])
     ;   Counters = counters(Last, _, _, _),
         Id is Last+1,
         nb_setarg(1, Counters, Id),
         put_attr(Variable, pybee_store, node(Id, [Propagator], 0))
     ),
-    watch(Variables, Propagator, Counters).
+    watch(Variables, Propagator, Counters, Ids).
 
 node(Variable, Node) :-
     (   get_attr(Variable, pybee_store, Node)

@@ -1,6 +1,9 @@
 :- module(pybee_wire,
-          [ read_variables/4, read_arguments/5, write_residual/3, write_group/4, write_census/2 ]).
-:- use_module(library(lists), [append/3, clumped/2, member/2]).
+          [ read_variables/4, read_long_lists/4, read_arguments/6, write_residual/3, write_group/4,
+            write_census/2
+          ]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3, clumped/2, member/2, nth0/3]).
 :- use_module(export).
 :- use_module(integers).
 :- use_module(primitives).
@@ -31,12 +34,31 @@ read_integers(Count, Variables, Codes, Rest) :-
         read_integers(Fewer, Variables, Codes2, Rest)
     ).
 
-%!  read_arguments(+Types, +Variables, -Arguments, +Codes, -Rest) is det.
+%!  read_long_lists(+Variables, -Lists:compound, +Codes, -Rest) is det.
 
-read_arguments([], _, [], Codes, Codes).
-read_arguments([Type|Types], Variables, [Argument|Arguments], Codes0, Codes) :-
-    read_argument(Type, Variables, Argument, Codes0, Codes1),
-    read_arguments(Types, Variables, Arguments, Codes1, Codes).
+read_long_lists(Variables, Lists, [Count|Codes], Rest) :-
+    length(Each, Count),
+    foldl(read_long_list(Variables), Each, Codes, Rest),
+    compound_name_arguments(Lists, lists, Each).
+
+read_long_list(Variables, List, [Code|Codes], Rest) :-
+    nth0(Code, [literals, integers, constants, rows], Type),
+    read_argument(Type, Variables, List, Codes, Rest).
+
+%!  read_arguments(+Types, +Variables, +LongLists, -Arguments, +Codes, -Rest) is det.
+
+read_arguments([], _, _, [], Codes, Codes).
+read_arguments([Type|Types], Variables, Lists, [Argument|Arguments], Codes0, Codes) :-
+    (   Codes0 = [Code|Codes1],
+        Code < 0,
+        Type \== literal,
+        Type \== integer,
+        Type \== constant
+    ->  Position is -Code,
+        arg(Position, Lists, Argument)
+    ;   read_argument(Type, Variables, Argument, Codes0, Codes1)
+    ),
+    read_arguments(Types, Variables, Lists, Arguments, Codes1, Codes).
 
 read_argument(literal, Variables, Literal, [Code|Codes], Codes) :-
     (   Code > 1

@@ -1,9 +1,10 @@
 """Programs and residuals as flat lists of integers. prolog/pybee/engine/wire.pl is the other side.
 
 To Prolog: the numbers of variables and statements, and the objective's position or 0; the number of
-integers, and each one's position and domain; then each statement's family and arguments, or 0 for
-one that repeats an earlier one. A literal is its code, or 1 or -1. An integer is its code, or 0 and
-a constant. A list has its length first. Positions count from 1.
+integers, and each one's position and domain; the number of long lists, and each one's type and
+items; then each statement's family and arguments, or 0 for one that repeats an earlier one. A
+literal is its code, or 1 or -1. An integer is its code, or 0 and a constant. A list has its length
+first, and a long one is given by minus its position. Positions count from 1.
 
 From Prolog: the number of bits, and five lists. See ``write_residual/3``.
 """
@@ -11,7 +12,7 @@ From Prolog: the number of bits, and five lists. See ``write_residual/3``.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +21,19 @@ from pybee.compile.options import Options
 from pybee.compile.residual import TRUE, Group, IntegerBits, Literals, Number, Residual, Shape
 from pybee.language.collector import collector_paused
 from pybee.language.constraints import CONSTRAINTS, TYPES
-from pybee.language.program import Negation, Program, Variable, variable_of
+from pybee.language.program import LONG_ARRAY, Negation, Program, Variable, variable_of
 
 _ENCODINGS = ("order", "direct", "binary")
+_LISTS = "XICR"
+
+
+class _Kind(NamedTuple):
+    """A constraint of the table, as a request has it."""
+
+    position: int
+    signature: str
+    #: Whether its repeats are dropped here.
+    unique: bool
 
 
 @collector_paused()
@@ -34,8 +45,9 @@ def write_request(
         [name, ("no", "yes")[value] if isinstance(value, bool) else value]
         for name, value in vars(options).items()
     ]
-    kinds: dict[str, tuple[int, str, bool]] = {}
-    codes = _write_variables(program)
+    kinds: dict[str, _Kind] = {}
+    codes: list[int] = []
+    long_lists = _LongLists()
     append = codes.append
     seen: set[tuple[int, ...]] = set()
     drop_repeats = options.simplify and not groups
@@ -44,12 +56,14 @@ def write_request(
             signature = CONSTRAINTS[name].signature
             # Prolog merges repeated gates and clauses, but not what brings its own auxiliary bits.
             unique = drop_repeats and signature.strip("x") != "" and signature != "X"
-            kinds[name] = len(kinds) + 1, signature, unique
+            kinds[name] = _Kind(len(kinds) + 1, signature, unique)
         start, (position, signature, unique) = len(codes), kinds[name]
         append(position)
         for letter, argument in zip(signature, arguments, strict=True):
             if type(argument) is Variable or type(argument) is Negation:
                 append(argument.code)
+            elif letter in _LISTS and len(argument) >= LONG_ARRAY:
+                append(-long_lists.position(letter, argument))
             else:
                 _write_argument(letter, argument, codes)
         if unique:
@@ -61,7 +75,28 @@ def write_request(
         [list(CONSTRAINTS[name].family), [TYPES[letter] for letter in CONSTRAINTS[name].signature]]
         for name in kinds
     ]
+    codes[:0] = _write_variables(program) + long_lists.codes()
     return [task, settings, families, groups, codes]
+
+
+class _LongLists:
+    """Lists that many statements may share, each of which crosses once."""
+
+    def __init__(self) -> None:
+        self._by_id: dict[tuple[str, int], int] = {}
+        self._by_codes: dict[tuple[int, ...], int] = {}
+
+    def position(self, letter: str, items: Sequence[Any]) -> int:
+        """The program holds on to the items, so their id stays their own."""
+        if (key := (letter, id(items))) not in self._by_id:
+            codes = [_LISTS.index(letter)]
+            _write_argument(letter, items, codes)
+            self._by_id[key] = self._by_codes.setdefault(tuple(codes), len(self._by_codes) + 1)
+        return self._by_id[key]
+
+    def codes(self) -> list[int]:
+        """How many there are, and all of them."""
+        return [len(self._by_codes), *chain.from_iterable(self._by_codes)]
 
 
 def _write_variables(program: Program) -> list[int]:

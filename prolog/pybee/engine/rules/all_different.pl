@@ -133,6 +133,9 @@ some_takes(Column) =>
 
 % The at-most-one of a value takes two clauses for each of many integers, unless it is shared.
 pybee_forecasts:forecast(all_different([View|Views], _), Clauses, [View|Views]) :-
+    length(Views, Others),
+    size(View, Size),
+    Others*max(Size, 20) > 2000,
     value_count([View|Views], Count),
     bounds(View, Low, High),
     hull(Views, Low, Min, High, Max),

@@ -19,9 +19,12 @@ or_clause(Literals) :-
 
 % Most clauses and gates are short, and their bits all open and different.
 or_clause(Literals, Propagator) :-
-    plain(Literals),
+    plain(Literals, Bits),
     !,
-    keep(Propagator, or_clause(Literals), quick).
+    (   var(Propagator)
+    ->  keep_new(Propagator, or_clause(Literals), Bits, _)
+    ;   keep(Propagator, or_clause(Literals), quick)
+    ).
 or_clause(Literals0, Propagator) :-
     open_literals(Literals0, Open, Trues, _),
     (   Trues =:= 0,
@@ -36,16 +39,17 @@ or_clause(Literals0, Propagator) :-
     ).
 
 % Two or three literals in normal form, with a different bit each.
-plain([A, B|Rest]) :-
+plain([A, B|Rest], Bits) :-
     ( var(A) -> X = A ; A = -X, var(X) ),
     ( var(B) -> Y = B ; B = -Y, var(Y) ),
     X \== Y,
     (   Rest == []
-    ->  true
+    ->  Bits = [X, Y]
     ;   Rest = [C],
         ( var(C) -> Z = C ; C = -Z, var(Z) ),
         Z \== X,
-        Z \== Y
+        Z \== Y,
+        Bits = [X, Y, Z]
     ).
 
 % Drops repeats, and fails if a literal occurs with its negation.
@@ -86,12 +90,13 @@ and_gate(Literals, Output) :-
     and_gate(Literals, Output, _).
 
 and_gate(Literals, Output, Propagator) :-
+    var(Propagator),
     Literals = [A, B],
-    plain([Output|Literals]),
+    plain([A, B, Output], Bits),
     !,
-    keep(Propagator, and_gate(Literals, Output), quick),
-    literal_id(A, IdA),
-    literal_id(B, IdB),
+    keep_new(Propagator, and_gate(Literals, Output), Bits, [X, Y, _]),
+    ( var(A) -> IdA = X ; IdA is -X ),
+    ( var(B) -> IdB = Y ; IdB is -Y ),
     Low is min(IdA, IdB),
     High is max(IdA, IdB),
     share(and(Low, High), Propagator, Output).
@@ -143,6 +148,17 @@ implies(Cause, Effect) :-
 xor_gate(Literals, Output) :-
     xor_gate(Literals, Output, _).
 
+xor_gate(Literals, Output, Propagator) :-
+    var(Propagator),
+    Literals = [A, B],
+    var(A),
+    var(B),
+    plain([A, B, Output], Bits),
+    !,
+    keep_new(Propagator, xor_gate(Literals, Output), Bits, [X, Y, _]),
+    Low is min(X, Y),
+    High is max(X, Y),
+    share(xor([Low, High]), Propagator, Output).
 xor_gate(Literals, Output0, Propagator) :-
     positive_bits(Literals, Bits, Output0, Output),
     (   integer(Output)

@@ -42,8 +42,10 @@ least_sum(Sums0, Limit, Propagator) :-
 % The sums that may be within the limit. Fails if one is sure to be.
 undecided([], _, _, [], Least, Least).
 undecided([X+Y|Sums0], Low, High, Sums, Least0, Least) :-
-    sum_bounds([X, Y], 0, Min, Max),
-    Max > Low,
+    bounds(X, LowX, HighX),
+    bounds(Y, LowY, HighY),
+    HighX+HighY > Low,
+    Min is LowX+LowY,
     (   Min > High
     ->  Sums = Rest
     ;   Sums = [X+Y|Rest]

@@ -1,8 +1,11 @@
 :- module(pybee_lexical, [lex_literals/4, lex_integers/4]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module('../integers').
 :- use_module('../literals').
 :- use_module('../primitives').
 :- use_module('../store').
+:- use_module('../unary').
 :- use_module(gates).
 :- use_module(linear).
 :- set_prolog_flag(optimise, true).
@@ -22,7 +25,21 @@ lex_literals(As, Bs, Tie, Guard) :-
     by_directions(Guard, literal_chain, As, Bs, Tie).
 
 lex_integers(As, Bs, Tie, Guard) :-
-    by_directions(Guard, integer_chain, As, Bs, Tie).
+    (   maplist(zero_or_one, As),
+        maplist(zero_or_one, Bs)
+    ->  maplist(is_one, As, Xs),
+        maplist(is_one, Bs, Ys),
+        lex_literals(Xs, Ys, Tie, Guard)
+    ;   by_directions(Guard, integer_chain, As, Bs, Tie)
+    ).
+
+zero_or_one(Integer) :-
+    bounds(Integer, Low, High),
+    Low >= 0,
+    High =< 1.
+
+is_one(Integer, Literal) :-
+    geq_literal(Integer, 1, Literal).
 
 by_directions(if(Literal), Chain, As, Bs, Tie) :-
     pairs_keys_values(Pairs, As, Bs),
