@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import csv
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,10 +13,13 @@ from measure import PYBEE, run
 from tables import by_family, mean, name_of, table
 
 from pybee.compile.bridge.pipe import find_swipl
+from pybee.compile.bridge.sources import prolog_directory
 
 # The recorded figures come from a machine on which this goal took this long.
 CALIBRATION = "numlist(1,1000,L), forall(between(1,3000,_), (reverse(L,R), sum_list(R,_)))"
 CALIBRATION_SECONDS = 0.34
+#: What the original's bCompile/2 took there on the model of drop_in.pl.
+DROP_IN_SECONDS = 0.08
 
 
 @dataclass
@@ -107,3 +111,22 @@ def compiling(models: list[Path], scratch: Path, settings: argparse.Namespace) -
             f" and the slowest is {min(columns['speed'].values()):.1f} times as fast."
         )
     yield from ("", note)
+
+
+def drop_in(models: list[Path], scratch: Path, settings: argparse.Namespace) -> Iterator[str]:
+    def row(title: str, tree: Path, extra: str) -> list[str]:
+        files = tree / "beeCompiler" / "bCompiler.pl", Path(__file__).with_name("drop_in.pl")
+        goal = f"measure(bCompile, [{extra}])"
+        command = [find_swipl(), "-f", "none", "-g", goal, "-t", "halt", *files]
+        runs = [list(map(float, run(command).output.split())) for _ in range(5)]
+        first, later = [times[0] for times in runs], [x for times in runs for x in times[1:]]
+        return [title, *(f"{statistics.median(times):.3f}" for times in (first, later))]
+
+    compat = Path(prolog_directory()) / "compat"
+    rows = [row("pybee", compat, ""), row("pybee, with a `bool2int`", compat, "bool2int(_, _)")]
+    if settings.original and Path(settings.original).is_dir():
+        rows.append(row("the original", Path(settings.original), ""))
+    else:
+        recorded = DROP_IN_SECONDS * machine_factor()
+        rows.append(["the original, recorded and scaled", "", f"{recorded:.3f}"])
+    yield from table(["median CPU seconds", "first call", "later calls"], rows)

@@ -19,7 +19,7 @@ from pathlib import Path
 
 import instances
 from answering import answering
-from compiling import compiling
+from compiling import compiling, drop_in
 from encodings_compared import defaults, papers
 from measure import PYBEE, run
 from tables import put_in_manual, table
@@ -74,6 +74,7 @@ def scaling(models: list[Path], scratch: Path, settings: argparse.Namespace) -> 
 
 PARTS: dict[str, Callable[[list[Path], Path, argparse.Namespace], Iterator[str]]] = {
     "compiling": compiling,
+    "drop-in": drop_in,
     "answering": answering,
     "starting": starting,
     "scaling": scaling,

@@ -104,3 +104,25 @@ def test_a_model_past_the_limit_is_refused_in_little_memory(name, monkeypatch):
     text, _, size = MODELS[name]
     with pytest.raises(pybee.SizeLimitError, match=f"{name} would take"):
         pybee.parse(text(size)).compile(max_clauses=10_000_000)
+
+
+def seeming_larger():
+    """Models whose parts repeat, are shared or do nothing."""
+    (few, _), (many, xs) = integers("x", 3, 100), integers("x", 60, 59)
+    cells = ",".join(f"x{k % 3}" for k in range(100))
+    yield few + f"new_int(i,0,99)\nnew_int(v,0,100)\nint_array_element(i,[{cells}],v)"
+    cells = ",".join(f"x{k // 16}" if k % 16 == 8 else "0" for k in range(128))
+    yield many + f"new_int(i,0,127)\nnew_int(v,0,50)\nint_array_element(i,[{cells}],v)"
+    mixed = "".join(f"new_int(x{k},0,{500 if k % 10 == 5 else 3})\n" for k in range(80))
+    yield mixed + f"new_int(v,0,500)\nint_array_max({integers('x', 80, 0)[1]},v)"
+    counts = (f"new_int(n{k},0,60)\nint_array_nvalue({xs},n{k})\n" for k in range(6))
+    yield many + "".join(counts)
+    yield many + f"int_arrays_inverse({xs},{xs})"
+    yield many + f"int_array_cumulative({xs},{[3] * 60},{[1] * 60},{present(60)},59)"
+
+
+@pytest.mark.parametrize("text", [*seeming_larger()], ids=list("abcdef"))
+def test_repeats_and_slack_are_not_foreseen_as_clauses(text):
+    model = pybee.parse(text)
+    clauses = model.compile().clauses
+    assert 0 < model.compile(max_clauses=clauses * 13 // 10).clauses <= clauses

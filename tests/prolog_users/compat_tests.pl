@@ -28,7 +28,7 @@ test(plain_models_stay_in_prolog, Plain == [yes, yes, no, no, no, no, no, no]) :
     pybee_options:compile_settings([], Options),
     Sum = bool_array_sum_eq([_, _, _], 2),
     findall(Answer,
-            ( member(Model, [ [new_int_dual(X, 1, 9), new_int_mulK(Y, -X, 2), int_lt_reif(Y, -4, -_)],
+            ( member(Model, [ [new_int_dual(X, 1, 9), new_int_mulK(Y, -X, 2), int_lt(Y, -4)],
                               [Sum, bool_array_or([_, true, - 1])],
                               [Sum, Sum],
                               [new_int(X, 1, 9), new_int(X, 2, 5)],
@@ -37,7 +37,10 @@ test(plain_models_stay_in_prolog, Plain == [yes, yes, no, no, no, no, no, no]) :
                               [new_int(X, 1, 1), bool_eq(X, _)],
                               [bool_eq(X, 1), int_lt(X, 3)]
                             ]),
-              ( pybee_plain_models:plain_residual(Model, Options, _, _) -> Answer = yes ; Answer = no )
+              (   pybee_plain_models:plain_residual(Model, Options, _, _)
+              ->  Answer = yes
+              ;   Answer = no
+              )
             ),
             Plain).
 test(faults_of_plain_models_name_their_constraint,
@@ -50,7 +53,9 @@ test(faults_of_plain_models_name_their_constraint,
                                  ])),
        Name == Kind
      ]) :-
-    catch(bCompile([new_int(X, 1, 1), bool_eq(B, 1), Fault], _), error(Formal, context(_, Text)), true),
+    catch(bCompile([new_int(X, 1, 1), bool_eq(B, 1), Fault], _),
+          error(Formal, context(_, Text)),
+          true),
     functor(Formal, Name, _),
     sub_string(Text, 0, _, _, "constraint 3, ").
 test(attributes_of_other_libraries_see_the_result, Seen == 1) :-

@@ -131,15 +131,11 @@ some_takes(Column) =>
 
 :- multifile pybee_forecasts:forecast/3.
 
-% The at-most-one of a value takes two clauses for each of many integers, unless it is shared.
-pybee_forecasts:forecast(all_different([View|Views], _), Clauses, [View|Views]) :-
+% Short ones are not worth the look.
+pybee_forecasts:forecast(all_different([View|Views], _), 0, [View|Views]) :-
     length(Views, Others),
     size(View, Size),
-    Others*max(Size, 20) > 2000,
-    value_count([View|Views], Count),
-    bounds(View, Low, High),
-    hull(Views, Low, Min, High, Max),
-    Clauses is max(0, 3*(Count-3*(Max-Min+1))//2).
+    Others*max(Size, 20) > 2000.
 
 decompose(all_different(Views, _), _), setting(all_different, pairwise) =>
     foresee_pairs(comparison_clauses(differ), Views),

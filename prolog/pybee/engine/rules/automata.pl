@@ -1,9 +1,8 @@
 :- module(pybee_automata, [regular/4]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [append/3, last/2, member/2]).
+:- use_module(library(lists), [append/3, last/2, member/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../forecasts').
 :- use_module('../integers').
 :- use_module('../primitives').
 :- use_module('../store').
@@ -171,14 +170,18 @@ members(Set, Items, Members) :-
 
 % Where edges far outnumber the states, each implies both of its states and a symbol.
 pybee_forecasts:forecast(live_paths(Layers, _, _, _), Clauses, []) :-
-    sampled_sum(layer_clauses, Layers, Clauses).
+    foldl(layer_clauses, Layers, Costs, none, _),
+    sum_list(Costs, Clauses).
 
-layer_clauses(layer(_, Edges), Clauses) :-
-    length(Edges, Count),
-    maplist(arg(1), Edges, Sources),
-    sort(Sources, States),
-    length(States, Size),
-    Clauses is 3*max(0, Count-2*Size).
+layer_clauses(layer(_, Edges), Clauses, Last, Step) :-
+    Step = step(Edges, all, Clauses, all),
+    (   repeats(Step, Last)
+    ->  true
+    ;   length(Edges, Count),
+        sort(1, @<, Edges, OnePerState),
+        length(OnePerState, States),
+        Clauses is 3*max(0, Count-2*States)
+    ).
 
 % What is left of the layers is one primitive: see encode/kinds/automaton.py.
 decompose(live_paths([], _, _, _), _) =>

@@ -74,7 +74,7 @@ packing(Items, Relation, Limits, Propagator) :-
     keep(Propagator, packing(Items, Relation, Limits), slow),
     % An item's bit for a bin is in its exactly-one, in the bin's load, and in whether that is used.
     pairs_values(Items, Choices),
-    sampled_sum(size, Choices, Placements),
+    summed(size, Choices, Placements),
     length(Items, Placed),
     Clauses is 6*(Placements-2*Placed),
     foresee(Clauses),

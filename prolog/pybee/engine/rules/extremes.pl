@@ -80,7 +80,8 @@ below(Min, Integer) :-
 
 pybee_forecasts:forecast(maximum(Integers, Max), Clauses, []) :-
     Integers = [_, _, _|_],
-    sampled_sum(at_most_clauses(Max), Integers, Clauses).
+    sort(Integers, Different),
+    summed(at_most_clauses(Max), Different, Clauses).
 
 % Unless it is wide, an integer is compared with the maximum in unary however many do that.
 at_most_clauses(Max, Integer, Clauses) :-

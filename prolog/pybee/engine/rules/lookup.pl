@@ -1,5 +1,5 @@
 :- module(pybee_lookup, [element/3, one_of_rows/2, member_reified/3]).
-:- use_module(library(apply), [include/3, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [max_list/2, min_list/2, numlist/3]).
 :- use_module(library(pairs)).
 :- use_module('../forecasts').
@@ -113,10 +113,11 @@ member_reified(Integer, Domain, Literal0, Propagator) :-
 :- multifile pybee_forecasts:forecast/3.
 
 pybee_forecasts:forecast(element(Index, Cells, Value), Clauses, [Index]) :-
-    sampled_sum(cell_clauses(Value), Cells, Clauses).
-
-cell_clauses(Value, _-Integer, Clauses) :-
-    comparison_clauses(equal, Integer, Value, Clauses).
+    Cells = [_, _, _, _, _, _, _, _|_],
+    pairs_values(Cells, Integers),
+    exclude(integer, Integers, Views),
+    sort(Views, Different),
+    summed(comparison_clauses(equal, Value), Different, Clauses).
 
 decompose(element(Index, Cells, Value), _) =>
     pairs_keys_values(Cells, Positions, Integers),

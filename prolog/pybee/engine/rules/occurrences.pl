@@ -272,11 +272,8 @@ distinct_values_are(Integers, Count, Truth) :-
 
 pybee_forecasts:forecast(cardinality(Integers, [_, _|_], _, _), 0, Integers).
 pybee_forecasts:forecast(different_except(Integers, _), 0, Integers).
-pybee_forecasts:forecast(distinct_values(Integers, _), Clauses, Integers) :-
-    (   some_wide(Integers)
-    ->  Clauses = 0
-    ;   value_count(Integers, Clauses)
-    ).
+pybee_forecasts:forecast(distinct_values(Integers, _), 0, Integers) :-
+    \+ some_wide(Integers).
 
 decompose(cardinality(Integers, Values, Counts, Whose), _) =>
     value_columns(Integers, Values, Columns),

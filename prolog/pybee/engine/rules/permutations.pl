@@ -47,7 +47,7 @@ inverse(Xs, Ys) :-
     permutation(Ys, Places),
     % Each bit is in the exactly-one of a row and in that of a column.
     foldl(add_arcs, Xs, 0, Bits),
-    Clauses is 4*Bits,
+    Clauses is 3*Bits,
     foresee(Clauses),
     maplist(placed_steps, Places, Xs, Rows),
     append(Rows, Steps),

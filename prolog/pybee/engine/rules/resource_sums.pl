@@ -29,14 +29,15 @@ resource_sums(Unsorted, Capacity) :-
     keysort(Keyed, Sorted),
     pairs_values(Sorted, Windows),
     bounds(Capacity, Least, Limit),
-    (   foldl(add_demand, Windows, 0, Total),
-        Total =< Least
+    foldl(add_demand, Windows, 0, Total),
+    (   Total =< Least
     ->  true
     ;   pair_costs(Windows, Limit, 0, RivalCost, 0, StartCost),
         (   StartCost > 0,
             moment_cost(Windows, Capacity, MomentCost),
             MomentCost =< 2*StartCost+20_000
-        ->  Clauses is MomentCost//4,
+        ->  % A sum only needs the values that can lead past the capacity.
+            Clauses is MomentCost*min(Total-Least, Limit)//(8*max(Limit, 1)),
             foresee(Clauses),
             at_each_moment(Windows, Capacity),
             % Redundant, but a learnt clause on an order bit holds at every moment.
