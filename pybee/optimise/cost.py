@@ -107,8 +107,12 @@ class Cost:
         return self.constant + int(self.weights[self.paid(assignment)].sum())
 
 
-def weighted_cost(terms: Iterable[tuple[int, Bits, int]], constant: int = 0) -> Cost:
-    """The cost that sums variables, each given as its weight, its bits and its index."""
+#: A variable's weight, its bits and its index.
+Term = tuple[int, Bits, int]
+
+
+def weighted_cost(terms: Iterable[Term], constant: int = 0) -> Cost:
+    """The cost that sums variables. An integer has order bits or binary ones."""
     ladders = []
     for weight, bits, owner in terms:
         offset, chains = _chains(weight, bits)
@@ -131,9 +135,7 @@ def _chains(weight: int, bits: Bits) -> tuple[int, Iterator[list[Rung]]]:
         return offset, ([Rung(x, scale << place)] for place, x in enumerate(literals))
     values = number.base_values()
     offset += scale * values[0]
-    if number.encoding == "direct":
-        others = zip(literals[1:], values[1:], strict=True)
-        return offset, ([Rung(x, scale * (value - values[0]))] for x, value in others)
+    assert number.encoding == "order"
     steps = zip(literals[1:], pairwise(values), strict=True)
     chain = [Rung(x, scale * (value - below)) for x, (below, value) in steps]
     return offset, iter([chain] if chain else [])

@@ -7,14 +7,16 @@ floor at once, cores are about the row and not its cells, and a ceiling adds the
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
 
 import numpy as np
 
 from pybee.compile.encode.cnf import Cnf
-from pybee.optimise.cost import Cost, Ladder, Rung
+from pybee.compile.encode.template import count_clauses, without_constants
+from pybee.compile.residual import TRUE, IntegerBits
+from pybee.optimise.cost import Cost, Ladder, Rung, Term, weighted_cost
 from pybee.solve.backends import OPTIMISING_SOLVERS, Backend, open_backend
 
 _LEAST_TERMS, _MOST_CLAUSES = 8, 300_000
@@ -45,10 +47,28 @@ def with_exclusive_ladders(cnf: Cnf, cost: Cost) -> tuple[Cnf, Cost]:
                 ladders.append(Ladder(rungs, group[0].owner))
     if not clauses:
         return cnf, cost
+    return _extended(cnf, variables, clauses), Cost([*ladders, *singles.values()], constant)
+
+
+def laddered_cost(cnf: Cnf, terms: Iterable[Term], constant: int) -> tuple[Cnf, Cost]:
+    """As ``weighted_cost``, with a CNF that defines order bits for terms that have direct ones."""
+    variables, clauses, ordered = cnf.variables, list[list[int]](), []
+    for weight, bits, owner in terms:
+        if isinstance(bits, IntegerBits) and bits.number.encoding == "direct":
+            above = bits.literals[1:]
+            rungs = _greatest(above, range(1, len(above) + 1), variables, clauses)
+            variables += len(rungs)
+            literals = TRUE, *(rung.literal for rung in rungs)
+            bits = IntegerBits(bits.number._replace(encoding="order"), literals)
+        ordered.append((weight, bits, owner))
+    larger = _extended(cnf, variables, clauses) if clauses else cnf
+    return larger, weighted_cost(ordered, constant)
+
+
+def _extended(cnf: Cnf, variables: int, clauses: list[list[int]]) -> Cnf:
     added = np.fromiter(chain.from_iterable((*clause, 0) for clause in clauses), np.int32)
-    flat = np.concatenate([cnf.flat, added])
-    larger = Cnf(variables, cnf.clauses + len(clauses), flat, cnf.xors)
-    return larger, Cost([*ladders, *singles.values()], constant)
+    flat = np.concatenate([cnf.flat, without_constants(added)])
+    return Cnf(variables, count_clauses(flat), flat, cnf.xors)
 
 
 def _cliques(backend: Backend, literals: list[int]) -> Iterator[list[int]]:
@@ -78,7 +98,7 @@ def _cliques(backend: Backend, literals: list[int]) -> Iterator[list[int]]:
 
 
 def _greatest(
-    literals: list[int], weights: list[int], last_variable: int, clauses: list[list[int]]
+    literals: Sequence[int], weights: Sequence[int], last_variable: int, clauses: list[list[int]]
 ) -> list[Rung]:
     """New rungs that add up to the greatest weight whose literal holds."""
     pairs = sorted(zip(weights, literals, strict=True))

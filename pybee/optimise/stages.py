@@ -8,8 +8,8 @@ from pybee.compile.compiler import Compilation
 from pybee.compile.residual import IntegerBits
 from pybee.language.evaluate import value_of
 from pybee.language.program import Goal, Program
-from pybee.optimise.cost import Cost, weighted_cost
-from pybee.optimise.exclusive import with_exclusive_ladders
+from pybee.optimise.cost import Cost
+from pybee.optimise.exclusive import laddered_cost, with_exclusive_ladders
 from pybee.optimise.relaxation import Relaxation
 from pybee.optimise.terms import whole_cost
 from pybee.solve.search import Values
@@ -76,9 +76,10 @@ def stage_of(
     for weight, each, _ in own:
         ends = each.number.bounds() if isinstance(each, IntegerBits) else (0, 1)
         floor += min(weight * end for end in ends)
-    cnf, cost = compilation.cnf, weighted_cost(own, terms.constant)
+    cnf, cost = laddered_cost(compilation.cnf, own, terms.constant)
     if relaxation:
         cnf, cost = with_exclusive_ladders(cnf, cost)
+    if cnf is not compilation.cnf:
         compilation = replace(compilation, cnf=cnf)
     return Stage(compilation, cost, max(floor, cost.constant), most, relaxation)
 

@@ -181,7 +181,7 @@ def _optimise(
         mixed = strategy.mixed and tactic != "descent"
         solver = OPTIMISING_SOLVERS[tactic] if mixed else strategy.solver
         backend = open_backend(solver, cnf, strategy.seed, conflicts)
-        if given and cnf is given.cnf:
+        if given and stage and cnf is stage.compilation.cnf:
             for assumption in task.assumptions:
                 _assume(given, backend, assumption)
         return backend

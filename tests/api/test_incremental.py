@@ -1,11 +1,13 @@
 """The solver that stays alive agrees with brute force, whatever it is asked in whatever order."""
 
 import copy
+import itertools
 import os
 import random
 import signal
 import threading
 
+import numpy as np
 import pytest
 from random_models import random_options, random_program
 from support import brute_force
@@ -228,6 +230,36 @@ def test_a_limit_or_ctrl_c_leaves_it_usable(name, monkeypatch):
         assert solver.solve(assume=housed[:1]).core[0] is housed[0]
         solver.minimize(model["sits"][:3].sum())
         assert solver.solve(assume=housed[1:]).objective == 2
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_objectives_that_only_have_direct_bits(seed):
+    rng = random.Random(seed)
+    domains = [sorted(rng.sample(range(-9, 9), rng.randint(2, 7))) for _ in "xyz"]
+    lines = [f"new_direct({name},{values})" for name, values in zip("xyz", domains, strict=True)]
+    model = pybee.parse("\n".join([*lines, "int_array_allDiff([x,y,z])"]))
+    weights = rng.choices([-3, -1, 0, 1, 2], k=3)
+    costs = [np.dot(weights, row) for row in itertools.product(*domains) if len(set(row)) == 3]
+    total = sum(weight * model[name] for weight, name in zip(weights, "xyz", strict=True))
+    with model.solver() as solver:
+        for aim, best in ((solver.minimize, min), (solver.maximize, max)):
+            aim(total)
+            result = solver.solve()
+            assert (result.status, result.objective) == ("optimal", best(costs))
+
+
+def test_a_large_direct_objective_takes_few_solutions():
+    model, found = pybee.parse("new_direct(i,0,1399)\nnew_direct(j,0,1399)\nint_neq(i,j)"), []
+    with model.solver() as solver:
+        solver.maximize(model["i"])
+        result = solver.solve(on_solution=lambda each: found.append(each) or len(found) > 40)
+    assert (result.status, result.objective) == ("optimal", 1399)
+
+
+def test_assumptions_hold_for_a_compiled_objective_with_direct_bits():
+    text = "new_int(i,0,9)\nint_array_element(i,[0,1,0,1,0,1,0,1,0,1],v)\nsolve maximize i"
+    compiled = pybee.parse("new_int(v,0,1)\n" + text).compile(unary_limit=4)
+    assert compiled.solve(assume={"v": 0}).objective == 8
 
 
 def test_a_stopped_optimisation_gives_its_best():

@@ -15,7 +15,8 @@ from pybee.errors import InternalError
 from pybee.language.evaluate import value_of
 from pybee.language.program import Goal, Operand, Program, Variable, variable_of, variables_of
 from pybee.optimise.above import true_literals
-from pybee.optimise.cost import Bounds, weighted_cost
+from pybee.optimise.cost import Bounds
+from pybee.optimise.exclusive import laddered_cost
 from pybee.optimise.neighbourhoods import Space
 from pybee.optimise.search import Search
 from pybee.optimise.stages import cost_of
@@ -159,13 +160,14 @@ class LiveRun(Run):
         """The optimiser adds clauses that hold only below its bound, so it has its own solvers."""
         session, solvers, own = self._session, self._session.solvers, self._session.reader.bits
         terms = [(weight, own[v.index], v.index) for v, weight in aim.cost.weights.items()]
-        standing = Standing(weighted_cost(terms, aim.cost.constant))
+        cnf, values = solvers.whole(literals), self._read(first)
+        laddered, cost = laddered_cost(cnf, terms, aim.cost.constant)
+        standing = Standing(cost)
         if aim.proven[0] <= (assumed := frozenset(literals)):
             standing.bounds.tighten(Bounds(floor=aim.proven[1]))
-        cnf, values = solvers.whole(literals), self._read(first)
         decisions = [variable.index for variable in session.program.printed]
         space = Space(own.copy(), decisions, partial(_constraints, session.program.copy()))
-        search, shown = Search(cnf, standing, space, self._load), first
+        search, shown = Search(laddered, standing, space, self._load), first
         best = cost_of(aim.goal, values)
         with contextlib.closing(search):
             yield self._report(values, floor=standing.floor)
