@@ -20,6 +20,7 @@ CALIBRATION = "numlist(1,1000,L), forall(between(1,3000,_), (reverse(L,R), sum_l
 CALIBRATION_SECONDS = 0.34
 #: What the original's bCompile/2 took there on the model of drop_in.pl.
 DROP_IN_SECONDS = 0.08
+_ROUNDS = 10
 
 
 @dataclass
@@ -28,13 +29,15 @@ class Original:
     seconds: float
 
 
-def machine_factor() -> float:
+def machine_factor(tries: int) -> float:
     goal = f"statistics(cputime,A), {CALIBRATION}, statistics(cputime,B), T is B-A, print(T)"
-    times = [run([find_swipl(), "-f", "none", "-g", goal, "-t", "halt"]).output for _ in range(20)]
-    return min(map(float, times)) / CALIBRATION_SECONDS
+    command = [find_swipl(), "-f", "none", "-g", goal, "-t", "halt"]
+    return min(float(run(command).output) for _ in range(tries)) / CALIBRATION_SECONDS
 
 
-def originals(models: list[Path], live: str | None) -> tuple[dict[str, Original], str]:
+def originals(
+    models: list[Path], live: str | None, factor: float
+) -> tuple[dict[str, Original], str]:
     found = {}
     if live:
         for model in models:
@@ -46,7 +49,6 @@ def originals(models: list[Path], live: str | None) -> tuple[dict[str, Original]
     recorded = models[0].with_name("original_bee.csv")
     if not recorded.exists():
         return found, "There are no figures for the original BEE."
-    factor = machine_factor()
     with recorded.open() as stream:
         for row in csv.DictReader(stream):
             seconds = sum(float(row[f"{phase}_seconds"]) for phase in ("read", "compile", "write"))
@@ -58,20 +60,27 @@ def originals(models: list[Path], live: str | None) -> tuple[dict[str, Original]
 
 
 def compiling(models: list[Path], scratch: Path, settings: argparse.Namespace) -> Iterator[str]:
-    original, note = originals(models, settings.original)
+    def command(model: Path) -> list[object]:
+        return [*PYBEE, "compile", model, "-o", scratch / "out.cnf", "--json"]
+
+    # A machine has quick spells and slow ones, so the tries of both sides are spread over time.
+    factors, reports = [], {model: [] for model in models}
+    for _ in range(_ROUNDS):
+        factors.append(machine_factor(2))
+        for model in models:
+            reports[model].append(run(command(model)).json())
+    original, note = originals(models, settings.original, min(factors))
     columns: dict[str, dict[Path, float]] = {
         key: {} for key in ("own", "plain", "size", "time", "speed")
     }
     for model in models:
-        command = [*PYBEE, "compile", model, "-o", scratch / "out.cnf", "--json"]
-        reports = [run(command).json() for _ in range(3)]
-        seconds = columns["time"][model] = min(sum(r["seconds"].values()) for r in reports)
-        other, clauses = original.get(name_of(model)), reports[0]["clauses"]
+        seconds = columns["time"][model] = min(sum(r["seconds"].values()) for r in reports[model])
+        other, clauses = original.get(name_of(model)), reports[model][0]["clauses"]
         if other:
             columns["speed"][model] = other.seconds / seconds
         if clauses > 1:
             columns["own"][model] = clauses
-            columns["plain"][model] = run([*command, "--no-simplify"]).json()["clauses"]
+            columns["plain"][model] = run([*command(model), "--no-simplify"]).json()["clauses"]
             if other:
                 columns["size"][model] = clauses / other.clauses
     formats = {"own": ",.0f", "plain": ",.0f", "size": ".2f", "time": ".3f", "speed": ".1f"}
@@ -127,6 +136,6 @@ def drop_in(models: list[Path], scratch: Path, settings: argparse.Namespace) -> 
     if settings.original and Path(settings.original).is_dir():
         rows.append(row("the original", Path(settings.original), ""))
     else:
-        recorded = DROP_IN_SECONDS * machine_factor()
+        recorded = DROP_IN_SECONDS * machine_factor(2 * _ROUNDS)
         rows.append(["the original, recorded and scaled", "", f"{recorded:.3f}"])
     yield from table(["median CPU seconds", "first call", "later calls"], rows)
