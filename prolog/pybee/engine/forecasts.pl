@@ -1,7 +1,5 @@
 :- module(pybee_forecasts,
-          [ foresee_decompositions/1, foresee_pairs/2, summed/3, comparison_clauses/4,
-            value_count/2
-          ]).
+          [ foresee_decompositions/1, foresee_pairs/2, summed/3, comparison_clauses/4 ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, sum_list/2]).
 :- use_module(domains).
@@ -128,17 +126,3 @@ clauses_for(order,   1, 16).
 clauses_for(equal,   2,  2).
 clauses_for(differ,  1,  2).
 clauses_for(whether, 3,  4).
-
-%!  value_count(+Integers:list, -Count:integer) is det.
-%
-%   How many values those that are not wide have in all.
-
-value_count(Integers, Count) :-
-    foldl(add_values, Integers, 0, Count).
-
-add_values(Integer, Count0, Count) :-
-    (   wide(Integer)
-    ->  Count = Count0
-    ;   size(Integer, Size),
-        Count is Count0+Size
-    ).

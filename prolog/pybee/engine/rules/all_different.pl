@@ -210,7 +210,7 @@ all_different_if(Integers, Conditions) :-
         wide_pairs(Wide, Narrow, Pairs),
         maplist(differ_if_both, Pairs),
         pairs_keys(Narrow, Unary),
-        value_count(Unary, Values),
+        summed(size, Unary, Values),
         Clauses is 3*Values,
         foresee(Clauses),
         maplist(conditional_row, Narrow, Rows),

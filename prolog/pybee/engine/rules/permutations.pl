@@ -46,7 +46,7 @@ inverse(Xs, Ys) :-
     permutation(Xs, Places),
     permutation(Ys, Places),
     % Each bit is in the exactly-one of a row and in that of a column.
-    foldl(add_arcs, Xs, 0, Bits),
+    summed(size, Xs, Bits),
     Clauses is 3*Bits,
     foresee(Clauses),
     maplist(placed_steps, Places, Xs, Rows),
@@ -135,7 +135,7 @@ pybee_forecasts:forecast(circuit([_|Paths]), Clauses, []) :-
 
 rank_clauses(Successors, Clauses) :-
     length(Successors, Count),
-    foldl(add_arcs, Successors, 0, Arcs),
+    summed(size, Successors, Arcs),
     Clauses is max(Arcs-2*Count, 0)*2*msb(Count+1).
 
 decompose(circuit([_|Paths]), _) :-
@@ -155,7 +155,7 @@ path_node(path(First, Next), node(First, Next, -1)).
 no_other_cycle(Nodes) :-
     length(Nodes, Count),
     maplist(arg(2), Nodes, Successors),
-    foldl(add_arcs, Successors, 0, Arcs),
+    summed(size, Successors, Arcs),
     setting(unary_limit, Limit),
     (   Count =< 2
     ->  Style = none
@@ -169,10 +169,6 @@ no_other_cycle(Nodes) :-
     maplist(ranked, Nodes, Ranks, Ranked),
     path_table(Nodes, Ranked, Table),
     maplist(leave(Table), Ranked).
-
-add_arcs(Next, Arcs0, Arcs) :-
-    size(Next, Size),
-    Arcs is Arcs0+Size.
 
 ranked(node(Place, Next, Exempt), Rank, ranked(Place, Steps, Arcs, Rank, Exempt)) :-
     direct_bits(Next, Steps),
